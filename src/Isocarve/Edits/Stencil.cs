@@ -1,0 +1,77 @@
+namespace Isocarve;
+
+/// <summary>A shape laid over the voxel grid: which samples it covers, and where edges leave it.</summary>
+internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double voxelSize, ChunkLayout layout) where TShape : IShape3D
+{
+    private const double Nudge = 1.0 / 65536;
+
+    private readonly double perVoxel = 1 / voxelSize;
+
+    /// <summary>Below 0 if the shape covers all of a chunk, above 0 if it covers none of it, and otherwise 0.</summary>
+    public int Classify(Int3 origin)
+    {
+        double distance = isMetric ? At(origin.Sample + layout.One.ToDouble() * (layout.Size / 2)) : 0;
+        return Math.Abs(distance) > layout.Size * 0.87 ? Math.Sign(distance) : 0;
+    }
+
+    /// <summary>The samples of a row that lie inside the shape or on its boundary.</summary>
+    public ulong Cover(in RowWriter row)
+    {
+        var first = row.Place(0).Sample;
+        ulong covered = 0;
+        for (int x = row.MinX; x <= row.MaxX;)
+        {
+            double distance = At(first with { X = first.X + x });
+            int alike = isMetric ? (int)Scalar.Clamp(Math.Abs(distance) + 0.99, 1, 33) : 1;
+            covered |= distance <= 0 ? Bits.Below(alike) << x : 0;
+            x += alike;
+        }
+
+        return covered & row.Mask;
+    }
+
+    /// <summary>How many steps from its covered end an edge leaves the shape.</summary>
+    public int FindExit(Double3 inside, Double3 direction)
+    {
+        // Step k is the answer when the shape ends between k - 0.5 and k + 0.5. Secants find that in a few tries on any smooth
+        // boundary. Halving takes over when they stall, as they do on an edge that runs within a flat face.
+        int low = -1, high = Crossing.Steps;
+        double previous = 0, atPrevious = At(inside), latest = Crossing.Steps, atLatest = At(inside + direction);
+        if (atLatest <= 0)
+            return Crossing.LastStep;
+
+        for (int tries = 0; high - low > 1 && high > Crossing.FirstStep && low < Crossing.LastStep - 1; tries++)
+        {
+            double guess = tries < 6 && atLatest != atPrevious ? latest - atLatest * (latest - previous) / (atLatest - atPrevious) : (low + high + 1) / 2;
+            int step = (int)Scalar.Clamp(double.IsNaN(guess) ? 0 : guess, low + 1, high - 1);
+            (previous, atPrevious, latest) = (latest, atLatest, step + 0.5);
+            atLatest = At(inside + direction * (latest / Crossing.Steps));
+            (low, high) = atLatest <= 0 ? (step, high) : (low, step);
+        }
+
+        return Math.Min(Math.Max(high, Crossing.FirstStep), Crossing.LastStep);
+    }
+
+    /// <summary>The shape's outward normal where an edge leaves it, of any length.</summary>
+    public Double3 NormalAtExit(Double3 inside, Double3 direction, int step)
+    {
+        // Just past the exit, so that an edge which leaves through a crease gets the face that it crosses.
+        var point = inside + direction * ((step + 2.0) / Crossing.Steps);
+        var gradient = new Double3(Slope(point, 0), Slope(point, 1), layout.Dimensions == 3 ? Slope(point, 2) : 0);
+        double size = gradient.Dot(gradient);
+        return size is > 0 and < double.MaxValue && gradient.Dot(direction) >= 0 ? gradient : direction;
+    }
+
+    private double Slope(Double3 point, int axis) => At(point + Double3.Along(axis, Nudge)) - At(point - Double3.Along(axis, Nudge));
+
+    /// <summary>The distance in voxels, at a point in voxels. It is 0 or less on the boundary.</summary>
+    private double At(Double3 point)
+    {
+        double distance = shape.Distance(point * voxelSize) * perVoxel;
+        if (double.IsNaN(distance))
+            ThrowNaN(point * voxelSize);
+        return distance - WorldBounds.Tolerance;
+    }
+
+    private static void ThrowNaN(Double3 point) => throw Guard.OutOfRange("shape", $"The shape's distance at {point} is not a number.");
+}

@@ -1,0 +1,77 @@
+namespace Isocarve;
+
+/// <summary>Fills, carves, paints and replaces: inside a shape, the <paramref name="affected"/> materials become <paramref name="voxel"/>.</summary>
+/// <param name="stencil">The shape.</param>
+/// <param name="voxel">What they become.</param>
+/// <param name="affected">The materials that change.</param>
+/// <param name="keepsBlocks">Whether blocks stay blocks, as they do when painted.</param>
+/// <param name="allowsSkins">Whether a layer thinner than a voxel may be kept under the surface.</param>
+internal readonly struct StencilEdit<TShape>(Stencil<TShape> stencil, Voxel voxel, MaterialSet affected, bool keepsBlocks, bool allowsSkins)
+    : IChunkEdit where TShape : IShape3D
+{
+    private readonly bool affectsAll = affected == MaterialSet.All;
+
+    public ChunkEffect Preview(Int3 origin, Chunk before, out Voxel fill)
+    {
+        var old = before.Samples[0, 0];
+        fill = keepsBlocks ? new(voxel.Material, old.Shape) : voxel;
+        if (before.IsUniform && (old == fill || !affected.Contains(old.Material)))
+            return ChunkEffect.None;
+
+        int side = stencil.Classify(origin);
+        return side > 0 ? ChunkEffect.None : side < 0 && (affectsAll || before.IsUniform) ? ChunkEffect.Uniform : ChunkEffect.Partial;
+    }
+
+    public ulong EditRow(ref RowWriter row)
+    {
+        ulong covered = stencil.Cover(row);
+        if (covered == 0)
+            return 0;
+
+        ulong changing = affectsAll ? covered : affected.Select(row.Samples, row.Row, covered);
+        ulong blocks = keepsBlocks ? changing & row.Samples.Blocks[row.Row] : 0;
+        if (blocks != 0)
+            row.Write(blocks, new(voxel.Material, VoxelShape.Block));
+        row.Write(changing & ~blocks, voxel);
+        return covered;
+    }
+
+    public Edge EditEdge(in EdgeChange change)
+    {
+        // A block edit only gets here between voxels that it was not allowed to change.
+        if (voxel.IsBlock)
+            return change.Before;
+
+        var layers = new EdgeLayers(change.Before);
+        bool fromStart = change.TouchedStart;
+        if (fromStart && change.TouchedEnd)
+        {
+            layers.ReplaceAll(affected, voxel.Material);
+            return layers.Simplify(change, fromStart, allowsSkins);
+        }
+
+        var covered = fromStart ? change.Before.Start : change.Before.End;
+        bool isAffected = affected.Contains(covered.Material);
+        if (!isAffected && !change.Before.IsSurface)
+            return change.Before;
+
+        var exit = Exit(change, fromStart, wholeBlock: covered.IsBlock && isAffected);
+        if (!change.Before.IsCrossed)
+            return change.With(exit);
+
+        layers.Replace(affected, voxel.Material, exit, fromStart);
+        return layers.Simplify(change, fromStart, allowsSkins);
+    }
+
+    private Crossing Exit(in EdgeChange change, bool fromStart, bool wholeBlock)
+    {
+        var inside = (fromStart ? change.Place : change.EndPlace).Sample;
+        var direction = Double3.Along(change.Axis, fromStart ? 1 : -1);
+        int step = stencil.FindExit(inside, direction);
+        if (wholeBlock && step <= Crossing.Steps / 2)
+            return Crossing.Midpoint(change.Axis);
+
+        var normal = stencil.NormalAtExit(inside, direction, step);
+        return fromStart ? Crossing.AtStep(step, normal, soft: false) : Crossing.AtStep(Crossing.Steps - step, -normal, soft: false);
+    }
+}

@@ -1,0 +1,35 @@
+namespace Isocarve;
+
+/// <summary>What a terrain accepts. Input past a limit is refused before memory is taken, and the terrain stays as it was.</summary>
+public static class Limits
+{
+    /// <summary>The furthest a voxel may be from the origin on any axis, in voxels.</summary>
+    public static int Coordinate => 1 << 24;
+
+    /// <summary>The most voxels in the box around one 2D edit, with each side rounded up to a multiple of 32: 32,768 a side.</summary>
+    public static long EditVoxels2D => 1L << 30;
+
+    /// <summary>The most voxels in the box around one 3D edit, with each side rounded up to a multiple of 32: 1,600 a side.</summary>
+    public static long EditVoxels3D => 1L << 32;
+
+    /// <summary>The most voxels in the box around a sculpting brush, which works on a dense copy of them.</summary>
+    public static long SculptVoxels => 1L << 24;
+
+    internal static void CheckEdit(Double3 min, Double3 max, int dimensions, string name)
+    {
+        double voxels = 1;
+        for (int axis = 0; axis < dimensions; axis++)
+            voxels *= Math.Ceiling((max[axis] - min[axis] + 1) / 32) * 32;
+
+        long limit = dimensions == 2 ? EditVoxels2D : EditVoxels3D;
+        if (voxels > limit)
+            throw Guard.OutOfRange(name, $"The edit spans {voxels:G3} voxels, over the limit of {limit:N0}. Split it, or use larger voxels.");
+
+        for (int axis = 0; axis < dimensions; axis++)
+        {
+            double furthest = Math.Max(-min[axis], max[axis]);
+            if (furthest > Coordinate)
+                throw Guard.OutOfRange(name, $"The edit reaches {furthest:G9} voxels from the origin, past the limit of {Coordinate:N0}.");
+        }
+    }
+}

@@ -1,0 +1,150 @@
+namespace Isocarve;
+
+/// <summary>Meshes 2D chunks: the mixed cells one by one, then the interior between them merged.</summary>
+internal sealed class ChunkMesher2D
+{
+    // Each sample has slots for the vertices that cells share: its own, and for each of its two edges, one on either side of the
+    // crossing and a wall's post. A slot holds the vertex's number plus one.
+    private const int SlotsPerSample = 7;
+
+    private readonly int[] slots = new int[33 * 33 * SlotsPerSample];
+    private readonly ulong[] mixed = new ulong[32], marked = new ulong[33];
+    private readonly SquareCell cell;
+    private readonly Outline outline;
+    private readonly SquareTiler tiler;
+    private readonly Extruder extruder = new();
+    private TerrainMesh mesh = new();
+    private MeshOptions options = new();
+    private Chunk chunk = ChunkLayout.Of(2, 32).Empty;
+    private Int3 offset;
+
+    public ChunkMesher2D(MeshRules rules)
+    {
+        cell = new(rules);
+        outline = new(cell, isCubeFace: false);
+        tiler = new(cell, outline);
+    }
+
+    private static Double3 Up => new(0, 0, 1);
+
+    public void Begin(TerrainMesh target, MeshOptions meshOptions)
+    {
+        (mesh, options) = (target, meshOptions);
+        extruder.Clear();
+    }
+
+    /// <summary>Adds the first <paramref name="cells"/> cells of a chunk, moved by <paramref name="place"/> voxels.</summary>
+    public void Add(ChunkGrid grid, ChunkKey key, Int3 place, Int3 cells)
+    {
+        (chunk, offset) = (grid[key], place);
+        if (chunk == grid.Layout.Empty)
+            return;
+
+        Array.Clear(slots, 0, grid.Layout.Rows * grid.Layout.Side * SlotsPerSample);
+        Array.Clear(marked, 0, marked.Length);
+        for (int y = 0; y < cells.Y; y++)
+        {
+            ulong row = mixed[y] = Seams.MixedCells(chunk, y) & Bits.Below(cells.X);
+            marked[y] |= row | row << 1;
+            marked[y + 1] |= row | row << 1;
+            while (row != 0)
+                AddCell(Bits.Pop(ref row), y);
+        }
+
+        MarkBorder(grid, key, cells);
+        var interior = new Interior(this);
+        InteriorSweep.Run(marked.AsSpan(0, cells.Y + 1), ref interior);
+    }
+
+    public void End(byte onlyMaterial)
+    {
+        mesh.EndPart(MeshPart.Surface, onlyMaterial);
+        if (options.Depth > 0)
+            extruder.Finish(mesh, options.Depth, options.BackCap, onlyMaterial);
+    }
+
+    /// <summary>Marks the chunk's corners, and the vertices that its neighbours have on their common sides.</summary>
+    private void MarkBorder(ChunkGrid grid, ChunkKey key, Int3 cells)
+    {
+        for (int side = 0; side < 4; side++)
+        {
+            int across = side >> 1, line = (side & 1) * cells[across], length = cells[1 - across];
+            ulong shared = line is 0 || line == grid.Layout.Size ? Seams.Vertices(grid[key.Offset(Seams.Direction(side))], side ^ 1) : 0;
+            shared = shared & Bits.Below(length) | 1 | 1UL << length;
+            if (across == 1)
+                marked[line] |= shared;
+            while (across == 0 && shared != 0)
+                marked[Bits.Pop(ref shared)] |= 1UL << line;
+        }
+    }
+
+    private void AddCell(int x, int y)
+    {
+        LoadCell(x, y);
+        var origin = (offset + new Int3(x, y, 0)).Sample with { Z = 0 };
+        var vertices = tiler.Tile();
+        var indices = mesh.IndexBuffer.Extend(vertices.Length);
+        for (int i = 0; i < vertices.Length; i++)
+        {
+            var (point, slot, material) = vertices[i];
+            if (slot >= 0)
+            {
+                ref int shared = ref slots[slot < 4 ? CornerSlot(x, y, slot) : SideSlot(x, y, slot - 4, cell.Corner(slot + (slot >> 1 & 1)).Material == material ? 0 : 1)];
+                indices[i] = (shared = shared == 0 ? mesh.AddVertex(origin + point, Up, material) + 1 : shared) - 1;
+                continue;
+            }
+
+            int earlier = 0;
+            while (vertices[earlier] != vertices[i])
+                earlier++;
+            indices[i] = earlier < i ? indices[earlier] : mesh.AddVertex(origin + point, Up, material);
+        }
+
+        foreach (var chain in options.Depth > 0 ? outline.Chains : default)
+            extruder.Add(outline.SegmentsOf(chain), origin, ref slots[SideSlot(x, y, chain.Exit, 2)], ref slots[SideSlot(x, y, chain.Entry, 2)]);
+    }
+
+    private void LoadCell(int x, int y)
+    {
+        bool allBlocks = cell.Rules.Style == MeshStyle.Blocks;
+        for (int corner = 0; corner < 4; corner++)
+        {
+            var voxel = chunk.Samples[y + (corner >> 1), x + (corner + 1 >> 1 & 1)];
+            cell.Corners[corner] = allBlocks ? new(voxel.Material, VoxelShape.Block) : voxel;
+        }
+
+        for (int side = 0; side < 4 && !allBlocks; side++)
+        {
+            if (cell.IsCrossed(side))
+                cell.Cuts[side] = new(chunk.Crossings.All[chunk.IndexOf(new(side == 1 ? x + 1 : x, side == 2 ? y + 1 : y, 0), side & 1)]);
+        }
+    }
+
+    private int SampleSlot(int x, int y) => (y * chunk.Layout.Side + x) * SlotsPerSample;
+
+    private int CornerSlot(int x, int y, int corner) => SampleSlot(x + (corner + 1 >> 1 & 1), y + (corner >> 1));
+
+    private int SideSlot(int x, int y, int side, int which) => SampleSlot(side == 1 ? x + 1 : x, side == 2 ? y + 1 : y) + 1 + 3 * (side & 1) + which;
+
+    private int SampleVertex(Int2 sample, byte material)
+    {
+        ref int shared = ref slots[SampleSlot(sample.X, sample.Y)];
+        if (shared == 0)
+            shared = mesh.AddVertex(new(offset.X + sample.X + 0.5, offset.Y + sample.Y + 0.5, 0), Up, material) + 1;
+        return shared - 1;
+    }
+
+    /// <summary>Keeps the sweep's triangles that lie in solid cells of one material.</summary>
+    private readonly struct Interior(ChunkMesher2D owner) : ILatticeTriangles
+    {
+        public void Add(Int2 a, Int2 b, Int2 c)
+        {
+            int x = (a.X + b.X + c.X) / 3, y = (a.Y + b.Y + c.Y) / 3;
+            if (!Bits.Has(owner.chunk.Samples.Solid[y] & ~owner.mixed[y], x))
+                return;
+
+            byte material = owner.chunk.Samples.MaterialAt(y, x);
+            owner.mesh.AddTriangle(owner.SampleVertex(a, material), owner.SampleVertex(b, material), owner.SampleVertex(c, material));
+        }
+    }
+}

@@ -1,0 +1,70 @@
+namespace Isocarve;
+
+/// <summary>Finds the block faces that a 3D chunk owns, and which of the cells around each have round voxels.</summary>
+internal sealed class ChunkBlocks
+{
+    /// <summary>The round solid samples from -1 to the chunk's size on each axis, each shifted up by one.</summary>
+    private readonly ulong[] round = new ulong[34 * 34];
+    private int stride;
+
+    public void Emit(ChunkGrid grid, ChunkKey key, bool allBlocks, TerrainMesh mesh)
+    {
+        var samples = grid[key].Samples;
+        var layout = grid.Layout;
+        var blocks = allBlocks ? samples.Solid : samples.Blocks;
+        bool anyRound = !allBlocks && GatherRound(grid, key);
+        for (int z = 0; z < layout.Size; z++)
+        {
+            for (int y = 0; y < layout.Size; y++)
+            {
+                for (int axis = 0; axis < 3; axis++)
+                {
+                    for (ulong faces = samples.SurfaceEdges(y, z, axis) & samples.EdgesTouching(blocks, y, z, axis) & layout.CellMask; faces != 0;)
+                    {
+                        var start = new Int3(Bits.Pop(ref faces), y, z);
+                        bool solidStart = Bits.Has(samples.Solid[layout.Row(y, z)], start.X);
+                        byte material = samples[solidStart ? start : start + Int3.Along(axis)].Material;
+                        BlockFaces.Add(mesh, start, axis, solidStart, material, anyRound ? MixedQuarters(start, axis) : 0);
+                    }
+                }
+            }
+        }
+    }
+
+    private bool GatherRound(ChunkGrid grid, ChunkKey key)
+    {
+        int size = grid.Layout.Size;
+        ulong any = 0;
+        stride = size + 2;
+        Array.Clear(round, 0, stride * stride);
+        for (int corner = 0; corner < Cube.Corners; corner++)
+        {
+            // A neighbour below on an axis gives its last own layer there.
+            var back = Cube.Offset(corner);
+            var samples = grid[key.Offset(default(Int3) - back)].Samples;
+            for (int z = back.Z * (size - 1); z <= size - back.Z; z++)
+            {
+                for (int y = back.Y * (size - 1); y <= size - back.Y; y++)
+                {
+                    int row = grid.Layout.Row(y, z);
+                    ulong bits = samples.Solid[row] & ~samples.Blocks[row];
+                    any |= round[y + 1 - back.Y * size + stride * (z + 1 - back.Z * size)] |= back.X == 0 ? bits << 1 : bits >> size - 1 & 1;
+                }
+            }
+        }
+
+        return any != 0;
+    }
+
+    private int MixedQuarters(Int3 start, int axis)
+    {
+        int mixed = 0;
+        for (int quarter = 0; quarter < 4; quarter++)
+        {
+            var cell = BlockFaces.CellOf(start, axis, quarter);
+            mixed |= (int)(CellRow.Of(round, cell.Y + 1 + stride * (cell.Z + 1), stride).Any >> cell.X + 1 & 1) << quarter;
+        }
+
+        return mixed;
+    }
+}

@@ -1,0 +1,135 @@
+namespace Isocarve;
+
+/// <summary>
+/// Meshes any cube cell. Each face is traced as a square, the same way by both cubes that share it, which is why the mesh is
+/// closed. The faces' segments chain into loops, and each loop is filled with triangles.
+/// </summary>
+internal sealed class CubeCell
+{
+    /// <summary>The voxels at the corners, numbered as in <see cref="Cube"/>.</summary>
+    public readonly Voxel[] Corners = new Voxel[Cube.Corners];
+
+    /// <summary>The crossing of each edge whose ends differ.</summary>
+    public readonly Cut[] Cuts = new Cut[Cube.Edges];
+
+    /// <summary>The mesh's vertex for each edge between a round voxel and an empty one.</summary>
+    public readonly int[] Vertices = new int[Cube.Edges];
+
+    /// <summary>For each face, its four corners and then its four sides, in the order of a <see cref="SquareCell"/>.</summary>
+    private static readonly int[][] FaceParts = [.. Enumerable.Range(0, Cube.Faces).Select(PartsOf)];
+
+    private readonly SquareCell face;
+    private readonly Outline outline;
+    private readonly LoopFiller filler;
+    private readonly Link[] links = new Link[Cube.Edges];
+    private readonly Segment[] segments = new Segment[4 * Cube.Faces], loop = new Segment[4 * Cube.Faces];
+    private int segmentCount;
+
+    public CubeCell(MeshRules rules)
+    {
+        face = new(rules);
+        outline = new(face, isCubeFace: true);
+        filler = new(rules, Vertices);
+    }
+
+    /// <summary>Adds the cell's triangles to a mesh, with corner 0 at <paramref name="origin"/>.</summary>
+    public void Emit(TerrainMesh mesh, Double3 origin)
+    {
+        int solid = 0, faces = 0;
+        bool hasBlock = false;
+        for (int corner = 0; corner < Cube.Corners; corner++)
+        {
+            solid |= Corners[corner].IsSolid ? 1 << corner : 0;
+            hasBlock |= Corners[corner].IsBlock;
+        }
+
+        segmentCount = 0;
+        for (ulong edges = Cube.CutEdges(solid); edges != 0;)
+            faces |= Cube.FacesOf(Bits.Pop(ref edges));
+        for (ulong remaining = (ulong)faces; remaining != 0;)
+            TraceFace(Bits.Pop(ref remaining));
+
+        for (ulong edges = Cube.CutEdges(solid); edges != 0;)
+        {
+            int count = 0;
+            bool anyHard = false;
+            for (int edge = Bits.Lowest(edges); Bits.Has(edges, edge); edge = links[edge].Next)
+            {
+                edges &= ~(1UL << edge);
+                anyHard |= !Cuts[edge].IsSoft;
+                Array.Copy(segments, links[edge].First, loop, count, links[edge].Count);
+                count += links[edge].Count;
+            }
+
+            filler.Fill(mesh, origin, new(loop, count, anyHard, hasBlock, IsAlone: count == segmentCount));
+        }
+    }
+
+    private static int[] PartsOf(int faceNumber)
+    {
+        int axis = faceNumber >> 1, first = (faceNumber & 1) << axis, u = 1 << (axis + 1) % 3, v = 1 << (axis + 2) % 3;
+        int[] corners = [first, first | u, first | u | v, first | v];
+        return [.. corners, .. corners.Select((corner, i) => Cube.EdgeBetween(corner, corners[i + 1 & 3]))];
+    }
+
+    /// <summary>A face across axis a has the axes a + 1 and a + 2 as its X and Y, and a as its Z.</summary>
+    private static Double3 ToFace(Double3 v, int axis) => axis == 0 ? new(v.Y, v.Z, v.X) : axis == 1 ? new(v.Z, v.X, v.Y) : v;
+
+    private static Double3 ToCube(Double3 v, int axis) => axis == 0 ? new(v.Z, v.X, v.Y) : axis == 1 ? new(v.Y, v.Z, v.X) : v;
+
+    private void TraceFace(int faceNumber)
+    {
+        var parts = FaceParts[faceNumber];
+        int axis = faceNumber >> 1;
+        for (int i = 0; i < 4; i++)
+            face.Corners[i] = Corners[parts[i]];
+        for (int side = 0; side < 4; side++)
+        {
+            if (!face.IsCrossed(side))
+                continue;
+
+            ref var cut = ref face.Cuts[side];
+            cut = Cuts[parts[4 + side]];
+            (cut.Normal, cut.SkinNormal) = (ToFace(cut.Normal, axis), ToFace(cut.SkinNormal, axis));
+        }
+
+        // A chain has the solid on its left as seen from +Z. A loop has it on its right as seen from outside the cube.
+        outline.Trace();
+        bool isHigh = (faceNumber & 1) != 0;
+        var lift = new Double3(0, 0, faceNumber & 1);
+        foreach (var chain in outline.Chains)
+        {
+            int from = parts[4 + (isHigh ? chain.Entry : chain.Exit)], to = parts[4 + (isHigh ? chain.Exit : chain.Entry)];
+            links[from] = new(to, segmentCount, chain.Count);
+            for (int i = 0; i < chain.Count; i++)
+            {
+                ref var segment = ref segments[segmentCount++];
+                segment = outline.SegmentsOf(chain)[isHigh ? chain.Count - 1 - i : i];
+                if (isHigh)
+                    segment.Reverse();
+                (segment.From, segment.To) = (ToCube(segment.From + lift, axis), ToCube(segment.To + lift, axis));
+                (segment.FromNormal, segment.ToNormal) = (ToCube(segment.FromNormal, axis), ToCube(segment.ToNormal, axis));
+                (segment.FromEdge, segment.FromFaces) = i == 0 ? (from, Cube.FacesOf(from)) : (-1, 1 << faceNumber);
+                if (segment.HasJunction)
+                    (segment.Junction, segment.JunctionNormal) = (ToCube(segment.Junction + lift, axis), ToCube(segment.JunctionNormal, axis));
+            }
+        }
+    }
+
+    /// <summary>The chain that leaves an edge's crossing.</summary>
+    private readonly record struct Link(int Next, int First, int Count);
+}
+
+/// <summary>A closed run of segments around a cube's faces, counter-clockwise as seen from outside the solid.</summary>
+/// <param name="Segments">Holds the segments at its start.</param>
+/// <param name="Count">How many there are.</param>
+/// <param name="AnyHard">Whether any of its crossings has an exact normal.</param>
+/// <param name="CubeHasBlock">Whether any corner of the cube is a block.</param>
+/// <param name="IsAlone">Whether it is the cube's only loop.</param>
+internal readonly record struct Loop(Segment[] Segments, int Count, bool AnyHard, bool CubeHasBlock, bool IsAlone)
+{
+    public ReadOnlySpan<Segment> Span => Segments.AsSpan(0, Count);
+
+    /// <summary>A segment, by an index from -Count to 2 Count.</summary>
+    public ref Segment this[int index] => ref Segments[index < 0 ? index + Count : index >= Count ? index - Count : index];
+}

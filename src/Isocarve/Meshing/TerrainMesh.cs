@@ -1,0 +1,147 @@
+using System.Numerics;
+
+namespace Isocarve;
+
+/// <summary>Which part of a mesh a range of triangles is.</summary>
+public enum MeshPart : byte
+{
+    /// <summary>All of a 3D mesh, and the front of a 2D one.</summary>
+    Surface,
+
+    /// <summary>The walls of a 2D mesh.</summary>
+    Wall,
+
+    /// <summary>The back cap of a 2D mesh.</summary>
+    Back,
+}
+
+/// <summary>The triangles of one material and part, to draw with one call.</summary>
+/// <param name="Material">The material.</param>
+/// <param name="Part">The part.</param>
+/// <param name="Start">Where they start in <see cref="TerrainMesh.Indices"/>.</param>
+/// <param name="Count">How many indices they have: three a triangle.</param>
+public readonly record struct MeshRange(byte Material, MeshPart Part, int Start, int Count);
+
+/// <summary>
+/// An indexed triangle mesh that a mesher fills. Reuse it, and meshing allocates nothing once its buffers have grown.
+/// It is right-handed with Y up, and front faces are counter-clockwise. Its spans are valid until it is filled again.
+/// </summary>
+public sealed class TerrainMesh
+{
+    internal Buffer<Vector3> PositionBuffer = new(), NormalBuffer = new();
+    internal Buffer<byte> MaterialBuffer = new();
+    internal Buffer<int> IndexBuffer = new();
+
+    private readonly int[] slots = new int[256];
+    private Buffer<MeshRange> ranges = new();
+    private Buffer<int> unsorted = new();
+
+    /// <summary>Where the mesh goes in the world: add it to <see cref="Positions"/>.</summary>
+    public Double3 Origin { get; private set; }
+
+    /// <summary>The vertices in world units, relative to <see cref="Origin"/>. Z is 0 on a 2D surface.</summary>
+    public ReadOnlySpan<Vector3> Positions => PositionBuffer.Span;
+
+    /// <summary>A unit normal for each vertex.</summary>
+    public ReadOnlySpan<Vector3> Normals => NormalBuffer.Span;
+
+    /// <summary>A material for each vertex, for drawing the whole mesh with one call.</summary>
+    public ReadOnlySpan<byte> Materials => MaterialBuffer.Span;
+
+    /// <summary>Three vertex numbers for each triangle.</summary>
+    public ReadOnlySpan<int> Indices => IndexBuffer.Span;
+
+    /// <summary>Divides <see cref="Indices"/> by part, then by material. No range is empty.</summary>
+    public ReadOnlySpan<MeshRange> Ranges => ranges.Span;
+
+    /// <summary>Whether there are no triangles.</summary>
+    public bool IsEmpty => IndexBuffer.Count == 0;
+
+    internal int VertexCount => PositionBuffer.Count;
+
+    internal void Reset(Double3 origin)
+    {
+        Origin = origin;
+        ranges.Count = 0;
+        Truncate(0, 0);
+    }
+
+    internal void Truncate(int vertices, int indices)
+    {
+        PositionBuffer.Count = NormalBuffer.Count = MaterialBuffer.Count = vertices;
+        IndexBuffer.Count = indices;
+    }
+
+    /// <summary>Adds vertices for the caller to fill in, and returns the number of the first.</summary>
+    internal int AddVertices(int count)
+    {
+        PositionBuffer.Extend(count);
+        NormalBuffer.Extend(count);
+        MaterialBuffer.Extend(count);
+        return VertexCount - count;
+    }
+
+    internal int AddVertex(Double3 position, Double3 normal, byte material)
+    {
+        PositionBuffer.Add((Vector3)position);
+        NormalBuffer.Add((Vector3)normal);
+        MaterialBuffer.Add(material);
+        return VertexCount - 1;
+    }
+
+    internal void AddTriangle(int a, int b, int c)
+    {
+        var corners = IndexBuffer.Extend(3);
+        (corners[0], corners[1], corners[2]) = (a, b, c);
+    }
+
+    /// <summary>Makes ranges of the triangles added since the last call, by their first vertex's material unless all have <paramref name="onlyMaterial"/>.</summary>
+    internal void EndPart(MeshPart part, byte onlyMaterial)
+    {
+        int start = ranges.Count == 0 ? 0 : Ranges[^1].Start + Ranges[^1].Count;
+        var indices = IndexBuffer.Span[start..];
+        if (indices.IsEmpty)
+            return;
+
+        if (onlyMaterial != 0)
+            ranges.Add(new MeshRange(onlyMaterial, part, start, indices.Length));
+        else
+            SortByMaterial(part, start, indices);
+    }
+
+    /// <summary>Converts positions from voxels to world units.</summary>
+    internal void Scale(double voxelSize, double scaleZ)
+    {
+        if (voxelSize == 1)
+            return;
+
+        foreach (ref var position in PositionBuffer.Span)
+            position = new((float)(position.X * voxelSize), (float)(position.Y * voxelSize), (float)(position.Z * scaleZ));
+    }
+
+    private void SortByMaterial(MeshPart part, int start, Span<int> indices)
+    {
+        var materials = MaterialBuffer.Items;
+        Array.Clear(slots, 0, slots.Length);
+        for (int i = 0; i < indices.Length; i += 3)
+            slots[materials[indices[i]]] += 3;
+
+        for (int material = 1, next = 0; material < slots.Length; material++)
+        {
+            if (slots[material] > 0)
+                ranges.Add(new MeshRange((byte)material, part, start + next, slots[material]));
+            (slots[material], next) = (next, next + slots[material]);
+        }
+
+        if (Ranges[^1].Count == indices.Length)
+            return;
+
+        var source = unsorted.Reset(indices.Length);
+        indices.CopyTo(source);
+        for (int i = 0; i < source.Length; i += 3)
+        {
+            int slot = (slots[materials[source[i]]] += 3) - 3;
+            (indices[slot], indices[slot + 1], indices[slot + 2]) = (source[i], source[i + 1], source[i + 2]);
+        }
+    }
+}

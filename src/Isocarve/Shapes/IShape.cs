@@ -1,0 +1,50 @@
+namespace Isocarve;
+
+/// <summary>A solid to fill, carve or paint with. Implement it as a struct and an edit allocates nothing.</summary>
+public interface IShape3D
+{
+    /// <summary>A box that holds the whole shape, in world units.</summary>
+    Bounds3 Bounds { get; }
+
+    /// <summary>
+    /// Negative inside the shape, zero on its surface and positive outside. It must be continuous and grow at the surface,
+    /// whose normal is its gradient. It need not be the true distance.
+    /// </summary>
+    double Distance(Double3 point);
+}
+
+/// <summary>An area to fill, carve or paint with. Implement it as a struct and an edit allocates nothing.</summary>
+public interface IShape2D
+{
+    /// <summary>A rectangle that holds the whole shape, in world units.</summary>
+    Bounds2 Bounds { get; }
+
+    /// <inheritdoc cref="IShape3D.Distance"/>
+    double Distance(Double2 point);
+}
+
+/// <summary>Marks a shape whose distance never exceeds the true one, so that an edit may skip that many voxels.</summary>
+internal interface IMetricShape;
+
+/// <summary>A shape made of others, which is metric when they all are.</summary>
+internal interface IDerivedShape
+{
+    bool IsMetric { get; }
+}
+
+internal static class Metric<TShape>
+{
+    private static readonly bool Marked = typeof(IMetricShape).IsAssignableFrom(typeof(TShape));
+    private static readonly bool IsStruct = typeof(TShape).IsValueType;
+
+    /// <summary>Whether the shape is metric, found without boxing a struct.</summary>
+    public static bool Is(TShape shape) => IsStruct ? Marked : Guard.NotNull(shape) is IMetricShape or IDerivedShape { IsMetric: true };
+}
+
+/// <summary>A 2D shape seen as a 3D one that ignores Z, so that edits are written once.</summary>
+internal readonly struct Flat<TShape>(TShape shape) : IShape3D where TShape : IShape2D
+{
+    public Bounds3 Bounds => shape.Bounds.Flat;
+
+    public double Distance(Double3 point) => shape.Distance(point.XY);
+}

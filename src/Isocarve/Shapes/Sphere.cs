@@ -1,0 +1,37 @@
+namespace Isocarve;
+
+/// <summary>A ball.</summary>
+/// <param name="center">Its centre, in world units.</param>
+/// <param name="radius">Its radius, 0 or more.</param>
+public readonly struct Sphere(Double3 center, double radius) : IShape3D, IMetricShape
+{
+    /// <summary>The centre.</summary>
+    public Double3 Center { get; } = Guard.Finite(center);
+
+    /// <summary>The radius.</summary>
+    public double Radius { get; } = Guard.NotNegative(radius);
+
+    /// <inheritdoc/>
+    public Bounds3 Bounds => Bounds3.Around(Center, Double3.All(Radius));
+
+    /// <inheritdoc/>
+    public double Distance(Double3 point) => (point - Center).Length - Radius;
+}
+
+/// <summary>A disc.</summary>
+/// <param name="center">Its centre, in world units.</param>
+/// <param name="radius">Its radius, 0 or more.</param>
+public readonly struct Circle(Double2 center, double radius) : IShape2D, IMetricShape
+{
+    /// <summary>The centre.</summary>
+    public Double2 Center { get; } = Guard.Finite(center);
+
+    /// <summary>The radius.</summary>
+    public double Radius { get; } = Guard.NotNegative(radius);
+
+    /// <inheritdoc/>
+    public Bounds2 Bounds => Bounds3.Around(Center.WithZ(0), Double3.All(Radius)).XY;
+
+    /// <inheritdoc/>
+    public double Distance(Double2 point) => (point - Center).Length - Radius;
+}

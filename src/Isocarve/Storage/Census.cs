@@ -1,0 +1,77 @@
+namespace Isocarve;
+
+/// <summary>Counts and hashes that do not depend on how the terrain is cut into chunks.</summary>
+internal static class Census
+{
+    /// <summary>Adds each material's voxels to <paramref name="counts"/>, and returns the range around all of them.</summary>
+    public static VoxelRange Count(ChunkGrid grid, long[] counts)
+    {
+        var layout = grid.Layout;
+        var filled = VoxelRange.None;
+        foreach (var (key, chunk) in grid.Chunks)
+        {
+            var origin = layout.Origin(key);
+            if (chunk.IsUniform)
+            {
+                counts[chunk.Samples.OnlyMaterial] += layout.Size * layout.Size * layout.Cells.Size.Z;
+                filled = filled.Union(VoxelRange.At(origin, layout.Cells.Size));
+                continue;
+            }
+
+            for (int z = 0; z <= layout.Cells.Max.Z; z++)
+            {
+                for (int y = 0; y < layout.Size; y++)
+                {
+                    int row = layout.Row(y, z);
+                    ulong solid = chunk.Samples.Solid[row] & layout.CellMask;
+                    if (solid != 0)
+                        filled = filled.Union(new(origin + new Int3(Bits.Lowest(solid), y, z), origin + new Int3(Bits.Highest(solid), y, z)));
+                    while (solid != 0)
+                    {
+                        byte material = chunk.Samples.MaterialAt(row, Bits.Lowest(solid));
+                        ulong same = chunk.Samples.Holding(row, material) & solid;
+                        counts[material] += Bits.Count(same);
+                        solid &= ~same;
+                    }
+                }
+            }
+        }
+
+        return filled;
+    }
+
+    /// <summary>
+    /// Sums a hash of every edge that a chunk owns whose ends differ. Those edges fix the whole terrain, since it is empty far
+    /// away, so the sum over all chunks is the terrain's hash and costs time by the surface.
+    /// </summary>
+    public static ulong HashEdges(Chunk chunk, Int3 origin)
+    {
+        var layout = chunk.Layout;
+        var hasher = default(EdgeHasher);
+        chunk.VisitEdges(layout.Cells, origin, ref hasher);
+        for (int z = 0; z <= layout.Cells.Max.Z && chunk.Samples.HasBlocks; z++)
+        {
+            for (int y = 0; y < layout.Size; y++)
+            {
+                ulong blocks = chunk.Samples.Blocks[layout.Row(y, z)];
+                for (ulong turns = (blocks ^ blocks >> 1) & layout.CellMask; turns != 0;)
+                    hasher.Sum += Bits.Mix(1, origin + new Int3(Bits.Pop(ref turns), y, z));
+            }
+        }
+
+        return hasher.Sum;
+    }
+
+    private struct EdgeHasher : IEdgeVisitor
+    {
+        public ulong Sum;
+
+        public void Visit(Int3 start, int axis, in Edge edge)
+        {
+            ulong hash = Bits.Mix(Bits.Mix(0, start), (ulong)(edge.Start.Code | edge.End.Code << 9 | axis << 18 | edge.Skin.Material << 20));
+            Sum += Bits.Mix(Bits.Mix(hash, Word(edge.Crossing)), Word(edge.Skin.Border));
+        }
+
+        private static ulong Word(Crossing crossing) => crossing.Packed | (ulong)(ushort)crossing.U << 16 | (ulong)(ushort)crossing.V << 32;
+    }
+}

@@ -1,0 +1,109 @@
+namespace Isocarve;
+
+/// <summary>The samples and crossings of one cube or square of cells, in coordinates local to it. See <see cref="ChunkLayout"/>.</summary>
+internal sealed class Chunk
+{
+    public Chunk(ChunkLayout layout) : this(layout, new SamplePlanes(layout))
+    {
+    }
+
+    /// <summary>Use <see cref="ChunkLayout.Uniform"/>, which shares these.</summary>
+    public Chunk(ChunkLayout layout, Voxel voxel) : this(layout, new SamplePlanes(layout, voxel)) => IsUniform = IsFrozen = true;
+
+    private Chunk(ChunkLayout layout, SamplePlanes samples)
+    {
+        Layout = layout;
+        Samples = samples;
+        Crossings = new(layout);
+        RoughRows = layout.Dimensions == 3 ? new uint[layout.Size] : [];
+    }
+
+    public ChunkLayout Layout { get; }
+
+    public SamplePlanes Samples { get; }
+
+    public CrossingList Crossings { get; }
+
+    /// <summary>For each layer of cells, the rows that may hold a crease. See <see cref="Roughness"/>.</summary>
+    public uint[] RoughRows { get; }
+
+    public bool IsUniform { get; }
+
+    /// <summary>A frozen chunk is shared and never changes: an edit puts a new chunk in its place.</summary>
+    public bool IsFrozen { get; private set; }
+
+    public Chunk Freeze()
+    {
+        IsFrozen = true;
+        return this;
+    }
+
+    /// <summary>The edge from a sample to the next along an axis.</summary>
+    public Edge EdgeAt(Int3 start, int axis)
+    {
+        var edge = new Edge(Samples[start], Samples[start + Int3.Along(axis)]);
+        if (!edge.IsCrossed)
+            return edge;
+
+        int index = IndexOf(start, axis);
+        return new(edge.Start, edge.End, Crossings.All[index], Crossings.SkinAt(index));
+    }
+
+    /// <summary>The index of a crossed edge's crossing.</summary>
+    public int IndexOf(Int3 start, int axis)
+    {
+        int index = Crossings.RowStart(start.Y, start.Z) + Bits.Count(Samples.CrossedEdges(start.Y, start.Z, axis) & Bits.Below(start.X));
+        for (int earlier = 0; earlier < axis; earlier++)
+            index += Bits.Count(Samples.CrossedEdges(start.Y, start.Z, earlier));
+        return index;
+    }
+
+    /// <summary>Visits the crossed edges that start in a range of samples.</summary>
+    public void VisitEdges<TVisitor>(VoxelRange range, Int3 origin, ref TVisitor visitor) where TVisitor : struct, IEdgeVisitor
+    {
+        for (int z = range.Min.Z; z <= range.Max.Z && !IsUniform; z++)
+        {
+            for (int y = range.Min.Y; y <= range.Max.Y; y++)
+            {
+                int index = Crossings.RowStart(y, z), end = Crossings.RowStart(y + 1, z);
+                for (int axis = 0; index < end; axis++)
+                {
+                    for (ulong edges = Samples.CrossedEdges(y, z, axis); edges != 0; index++)
+                    {
+                        var start = new Int3(Bits.Pop(ref edges), y, z);
+                        if (start.X >= range.Min.X && start.X <= range.Max.X)
+                            visitor.Visit(origin + start, axis, new(Samples[start], Samples[start + Int3.Along(axis)], Crossings.All[index], Crossings.SkinAt(index)));
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Whether the solid's surface passes through any of a range of cells.</summary>
+    public bool HasSurfaceIn(VoxelRange cells)
+    {
+        for (int z = cells.Min.Z; z <= cells.Max.Z && !IsUniform; z++)
+        {
+            for (int y = cells.Min.Y; y <= cells.Max.Y; y++)
+            {
+                if ((Samples.SurfaceCells(y, z) & cells.RowMask) != 0)
+                    return true;
+            }
+        }
+
+        return false;
+    }
+
+    public Chunk CopyFrom(Chunk source)
+    {
+        Samples.CopyFrom(source.Samples, keepSpare: false);
+        Crossings.CopyFrom(source.Crossings);
+        source.RoughRows.CopyTo(RoughRows, 0);
+        return this;
+    }
+}
+
+internal interface IEdgeVisitor
+{
+    void Visit(Int3 start, int axis, in Edge edge);
+}

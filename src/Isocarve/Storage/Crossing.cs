@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Isocarve;
+
+/// <summary>
+/// Where and at what angle a boundary crosses the edge between two samples, in six bytes.
+/// The normal is stored pointing to the side of the edge's end, whatever lies there, so it stays valid when the materials change.
+/// </summary>
+/// <param name="Packed">The position in the low 15 bits, and <see cref="IsSoft"/> in the top one.</param>
+/// <param name="U">The normal, in octahedral coordinates (Cigolle et al. 2014). The six axis directions are exact.</param>
+/// <param name="V">See <paramref name="U"/>.</param>
+[StructLayout(LayoutKind.Sequential, Pack = 2)]
+internal readonly record struct Crossing(ushort Packed, short U, short V)
+{
+    /// <summary>Steps in a voxel. Every mesh vertex lies on this lattice, so chunk-local floats hold it exactly.</summary>
+    public const int Steps = 32768;
+
+    /// <summary>How far vertices keep from samples and cell borders, in voxels. It rules out collapsed triangles.</summary>
+    public const double Margin = 1.0 / 1024;
+
+    public const int FirstStep = Steps / 1024;
+    public const int LastStep = Steps - FirstStep;
+    public const int NormalScale = short.MaxValue;
+
+    public int Step => Packed & (Steps - 1);
+
+    /// <summary>The position along the edge, between 0 and 1.</summary>
+    public double Position => Step * (1.0 / Steps);
+
+    /// <summary>Whether the normal was estimated from samples. No sharp feature is built between two such crossings.</summary>
+    public bool IsSoft => Packed >= Steps;
+
+    public Double3 Normal
+    {
+        get
+        {
+            Unfold(out int x, out int y, out int z);
+            return new Double3(x, y, z).Normalized();
+        }
+    }
+
+    public static Crossing Midpoint(int axis, bool soft = false) => At(0.5, Double3.Along(axis, 1), soft);
+
+    public static Crossing At(double position, Double3 normal, bool soft) => AtStep(StepOf(position), normal, soft);
+
+    public static int StepOf(double position) => (int)(Scalar.Clamp(position, Margin, 1 - Margin) * Steps + 0.5);
+
+    /// <summary>A crossing whose normal may have any length but zero.</summary>
+    public static Crossing AtStep(int step, Double3 normal, bool soft)
+    {
+        double scale = NormalScale / (Math.Abs(normal.X) + Math.Abs(normal.Y) + Math.Abs(normal.Z));
+        int u = (int)(Math.Abs(normal.X) * scale + 0.5), v = Math.Min((int)(Math.Abs(normal.Y) * scale + 0.5), NormalScale - u);
+        if (normal.Z < 0)
+            (u, v) = (NormalScale - v, NormalScale - u);
+        return new((ushort)(soft ? step | Steps : step), (short)(normal.X < 0 ? -u : u), (short)(normal.Y < 0 ? -v : v));
+    }
+
+    /// <summary>Rounds a point to the lattice of <see cref="Steps"/>.</summary>
+    public static Double3 Snap(Double3 point) =>
+        new Double3(Math.Floor(point.X * Steps + 0.5), Math.Floor(point.Y * Steps + 0.5), Math.Floor(point.Z * Steps + 0.5)) * (1.0 / Steps);
+
+    /// <summary>The normal's direction, not yet of unit length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Unfold(out int x, out int y, out int z)
+    {
+        int signU = U >> 31, signV = V >> 31;
+        int u = (U ^ signU) - signU, v = (V ^ signV) - signV;
+        z = NormalScale - u - v;
+        int fold = z & z >> 31;
+        x = (u + fold ^ signU) - signU;
+        y = (v + fold ^ signV) - signV;
+    }
+}
+
+/// <summary>
+/// A layer of another material, thinner than a voxel, between a 3D surface and the solid sample under it.
+/// It lets a border between materials reach the surface where it was painted. The default is no skin.
+/// </summary>
+/// <param name="Material">What the surface shows.</param>
+/// <param name="Border">Where the sample's own material ends.</param>
+internal readonly record struct Skin(byte Material, Crossing Border)
+{
+    /// <summary>A thinner skin is dropped, so that filling the same shape with another material replaces all of it.</summary>
+    public const int LeastSteps = Crossing.Steps / 64;
+
+    public bool Exists => Material != 0;
+
+    public static Skin Between(byte material, Crossing border, Crossing surface, bool solidStart) =>
+        (solidStart ? surface.Step - border.Step : border.Step - surface.Step) >= LeastSteps ? new(material, border) : default;
+}
+
+/// <summary>Everything known about the edge between two samples. It has a crossing when their materials differ.</summary>
+internal readonly record struct Edge(Voxel Start, Voxel End, Crossing Crossing = default, Skin Skin = default)
+{
+    public bool IsCrossed => Start.Material != End.Material;
+
+    public bool IsSurface => Start.IsSolid != End.IsSolid;
+
+    public bool HasBlock => Start.IsBlock || End.IsBlock;
+
+    /// <summary>The material that a surface edge shows.</summary>
+    public byte SurfaceMaterial => Skin.Exists ? Skin.Material : (byte)(Start.Material | End.Material);
+
+    /// <summary>The unit normal towards the lower material, so out of the solid on a surface edge.</summary>
+    public Double3 Outward => Start.Material > End.Material ? Crossing.Normal : -Crossing.Normal;
+}

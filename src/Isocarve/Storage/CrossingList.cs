@@ -1,0 +1,95 @@
+namespace Isocarve;
+
+/// <summary>
+/// A chunk's crossings, packed row by row: in each row those along X, then Y, then Z. Nothing records which edge a
+/// crossing is on, since counting the crossed edges before it in its row gives its index.
+/// </summary>
+internal sealed class CrossingList(ChunkLayout layout)
+{
+    // Where each layer starts, and where each row starts within its layer. Two levels keep the larger table at 16 bits.
+    private readonly int[] layerStarts = new int[layout.Layers + 1];
+    private readonly ushort[] rowStarts = new ushort[layout.Rows];
+    private Buffer<Crossing> crossings = new();
+    private Buffer<PlacedSkin> skins = new();
+
+    public Span<Crossing> All => crossings.Span;
+
+    /// <summary>The few edges that have a skin, in the order of their crossings.</summary>
+    public ReadOnlySpan<PlacedSkin> Skins => skins.Span;
+
+    /// <summary>The index of a row's first crossing. A <paramref name="y"/> one past the last row gives the end of the layer.</summary>
+    public int RowStart(int y, int z) => y == layout.Side ? layerStarts[z + 1] : layerStarts[z] + rowStarts[layout.Row(y, z)];
+
+    public Skin SkinAt(int index)
+    {
+        int found = FirstSkinFrom(index);
+        return found < skins.Count && skins[found].Index == index ? skins[found].Skin : default;
+    }
+
+    public void CopyFrom(CrossingList source)
+    {
+        source.layerStarts.CopyTo(layerStarts, 0);
+        source.rowStarts.CopyTo(rowStarts, 0);
+        crossings.Assign(source.All);
+        skins.Assign(source.Skins);
+    }
+
+    /// <summary>Empties the list. It is then built again in order, each row by <see cref="BeginRow"/> or <see cref="AddRows"/>.</summary>
+    public void Clear() => crossings.Count = skins.Count = 0;
+
+    public void BeginRow(int y, int z)
+    {
+        if (y == 0)
+            layerStarts[z] = crossings.Count;
+        rowStarts[layout.Row(y, z)] = (ushort)(crossings.Count - layerStarts[z]);
+    }
+
+    public void Add(Crossing crossing, Skin skin)
+    {
+        if (skin.Exists)
+            skins.Add(new PlacedSkin(crossings.Count, skin));
+        crossings.Add(crossing);
+    }
+
+    /// <summary>Adds a run of another list's crossings to the current row.</summary>
+    public void Add(CrossingList source, int start, int count)
+    {
+        for (int i = source.FirstSkinFrom(start); i < source.skins.Count && source.skins[i].Index < start + count; i++)
+            skins.Add(new PlacedSkin(source.skins[i].Index - start + crossings.Count, source.skins[i].Skin));
+        crossings.Add(source.All.Slice(start, count));
+    }
+
+    /// <summary>Adds another list's rows of a layer, from <paramref name="firstY"/> up to but not including <paramref name="endY"/>.</summary>
+    public void AddRows(CrossingList source, int firstY, int endY, int z)
+    {
+        if (firstY == endY)
+            return;
+
+        BeginRow(firstY, z);
+        int row = layout.Row(firstY, z), shift = rowStarts[row] - source.rowStarts[row];
+        var starts = rowStarts.AsSpan(row, endY - firstY);
+        source.rowStarts.AsSpan(row, starts.Length).CopyTo(starts);
+        for (int i = 0; shift != 0 && i < starts.Length; i++)
+            starts[i] = (ushort)(starts[i] + shift);
+
+        int start = source.RowStart(firstY, z);
+        Add(source, start, source.RowStart(endY, z) - start);
+    }
+
+    public void Finish() => layerStarts[^1] = crossings.Count;
+
+    private int FirstSkinFrom(int index)
+    {
+        int low = 0, high = skins.Count;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = skins[middle].Index < index ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+}
+
+/// <summary>A skin, and the index of the crossing it lies under.</summary>
+internal readonly record struct PlacedSkin(int Index, Skin Skin);

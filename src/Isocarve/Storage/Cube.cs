@@ -1,0 +1,55 @@
+namespace Isocarve;
+
+/// <summary>
+/// How a cube cell's parts are numbered.
+/// <code>
+///       2 ------- 3        Corner c lies at (c &amp; 1, c >> 1 &amp; 1, c >> 2).
+///      /|        /|        Edges 0 to 3 run along X, 4 to 7 along Y and 8 to 11 along Z,
+///     6 ------- 7 |          each group in the order of their starting corners.
+///     | 0 ------|-1   Y    Face 2a lies at the low end of axis a, and face 2a + 1 at the high end.
+///     |/        |/    | X
+///     4 ------- 5    Z
+/// </code>
+/// </summary>
+internal static class Cube
+{
+    public const int Corners = 8;
+    public const int Edges = 12;
+    public const int Faces = 6;
+
+    private static readonly byte[] Starts = [0, 2, 4, 6, 0, 1, 4, 5, 0, 1, 2, 3];
+    private static readonly ushort[] Cut = [.. Enumerable.Range(0, 256).Select(FindCutEdges)];
+
+    public static int AxisOf(int edge) => edge >> 2;
+
+    public static int StartOf(int edge) => Starts[edge];
+
+    public static int EndOf(int edge) => Starts[edge] | 1 << AxisOf(edge);
+
+    public static Int3 Offset(int corner) => new(corner & 1, corner >> 1 & 1, corner >> 2);
+
+    /// <summary>The edges with one solid end, given a bit for each solid corner.</summary>
+    public static ulong CutEdges(int solid) => Cut[solid];
+
+    public static int EdgeBetween(int a, int b) => Array.IndexOf(Starts, (byte)(a & b), 4 * Bits.Lowest((ulong)(a ^ b)));
+
+    /// <summary>A bit for each of the two faces that meet at an edge.</summary>
+    public static int FacesOf(int edge)
+    {
+        int u = (AxisOf(edge) + 1) % 3, v = (AxisOf(edge) + 2) % 3;
+        return 1 << 2 * u + (Starts[edge] >> u & 1) | 1 << 2 * v + (Starts[edge] >> v & 1);
+    }
+
+    /// <summary>Finds the number of each cut edge of cell x, given each stream's edges (see <see cref="CellRow"/>) and its first number.</summary>
+    public static void FindVertices(int solid, int x, ReadOnlySpan<ulong> streamEdges, ReadOnlySpan<int> streamFirst, Span<int> numbers)
+    {
+        for (ulong edges = CutEdges(solid); edges != 0;)
+        {
+            int edge = Bits.Pop(ref edges), stream = CellRow.StreamOf(edge);
+            numbers[edge] = streamFirst[stream] + Bits.Count(streamEdges[stream] & Bits.Below(x + (StartOf(edge) & 1)));
+        }
+    }
+
+    private static ushort FindCutEdges(int solid) =>
+        (ushort)Enumerable.Range(0, Edges).Sum(edge => ((solid >> StartOf(edge) ^ solid >> EndOf(edge)) & 1) << edge);
+}

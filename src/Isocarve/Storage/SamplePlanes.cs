@@ -1,0 +1,175 @@
+namespace Isocarve;
+
+/// <summary>
+/// A chunk's voxels as bit planes, one machine word a row. One plane says which samples are solid and one which are blocks.
+/// Up to eight more hold the bits in which a solid sample's material differs from a base material. Planes of zeros are not stored.
+/// </summary>
+internal sealed class SamplePlanes
+{
+    private const int BlockPlane = 8;
+    private const uint MaterialPlanes = 0xFF;
+
+    private readonly ChunkLayout layout;
+    private readonly ulong[]?[] extra = new ulong[]?[9];
+    private uint present;
+    private byte baseMaterial;
+
+    public SamplePlanes(ChunkLayout layout)
+    {
+        this.layout = layout;
+        Solid = new ulong[layout.Rows];
+    }
+
+    /// <summary>Planes that hold one voxel throughout, and must never be written to.</summary>
+    public SamplePlanes(ChunkLayout layout, Voxel voxel)
+    {
+        this.layout = layout;
+        Solid = voxel.IsSolid ? layout.FullPlane : layout.EmptyPlane;
+        baseMaterial = voxel.Material;
+        extra[BlockPlane] = layout.FullPlane;
+        present = voxel.IsBlock ? 1u << BlockPlane : 0;
+    }
+
+    public ulong[] Solid { get; }
+
+    public bool HasBlocks => present >> BlockPlane != 0;
+
+    public ulong[] Blocks => HasBlocks ? extra[BlockPlane]! : layout.EmptyPlane;
+
+    /// <summary>The material of every solid sample, or 0 when there are several.</summary>
+    public byte OnlyMaterial => (present & MaterialPlanes) == 0 ? baseMaterial : (byte)0;
+
+    public Voxel this[Int3 sample] => this[layout.Row(sample.Y, sample.Z), sample.X];
+
+    public Voxel this[int row, int x] => new(MaterialAt(row, x), (VoxelShape)(Blocks[row] >> x & 1));
+
+    public byte MaterialAt(int row, int x)
+    {
+        if (!Bits.Has(Solid[row], x))
+            return 0;
+
+        int material = baseMaterial;
+        for (ulong planes = present & MaterialPlanes; planes != 0;)
+        {
+            int plane = Bits.Pop(ref planes);
+            material ^= (int)(extra[plane]![row] >> x & 1) << plane;
+        }
+
+        return (byte)material;
+    }
+
+    /// <summary>The samples of a row that hold a material, or that are empty for material 0.</summary>
+    public ulong Holding(int row, byte material)
+    {
+        if (material == 0)
+            return ~Solid[row] & layout.SampleMask;
+
+        uint wanted = (uint)(material ^ baseMaterial);
+        ulong mask = (wanted & ~present) == 0 ? Solid[row] : 0;
+        for (ulong planes = present & MaterialPlanes; planes != 0;)
+        {
+            int plane = Bits.Pop(ref planes);
+            mask &= Bits.Has(wanted, plane) ? extra[plane]![row] : ~extra[plane]![row];
+        }
+
+        return mask;
+    }
+
+    /// <summary>The edges along an axis that start in a row and have one solid end.</summary>
+    public ulong SurfaceEdges(int y, int z, int axis) => Changes(Solid, y, z, axis);
+
+    /// <summary>The edges along an axis that start in a row and whose ends differ in material: those with a crossing.</summary>
+    public ulong CrossedEdges(int y, int z, int axis)
+    {
+        ulong mask = Changes(Solid, y, z, axis);
+        for (ulong planes = present & MaterialPlanes; planes != 0;)
+            mask |= Changes(extra[Bits.Pop(ref planes)]!, y, z, axis);
+        return mask;
+    }
+
+    /// <summary>The edges along an axis that start in a row and have a bit of <paramref name="plane"/> at either end.</summary>
+    public ulong EdgesTouching(ulong[] plane, int y, int z, int axis) => plane[layout.Row(y, z)] | Changes(plane, y, z, axis);
+
+    /// <summary>The cells of a row that the solid's surface passes through.</summary>
+    public ulong SurfaceCells(int y, int z)
+    {
+        int row = layout.Row(y, z), above = layout.Dimensions == 3 ? row + layout.Side : row;
+        return CellRow.CutCells(Solid[row], Solid[row + 1], Solid[above], Solid[above + 1]) & layout.CellMask;
+    }
+
+    /// <summary>Sets the masked samples of a row, and returns those that changed.</summary>
+    public ulong Write(int row, ulong mask, Voxel voxel)
+    {
+        mask &= ~(Holding(row, voxel.Material) & (voxel.IsBlock ? Blocks[row] : ~Blocks[row]));
+        if (mask == 0)
+            return 0;
+
+        if (baseMaterial == 0 && (present & MaterialPlanes) == 0)
+            baseMaterial = voxel.Material;
+        uint bits = voxel.IsSolid ? (uint)(voxel.Code ^ baseMaterial) : 0;
+        Solid[row] = voxel.IsSolid ? Solid[row] | mask : Solid[row] & ~mask;
+        for (ulong planes = present | bits; planes != 0;)
+        {
+            int plane = Bits.Pop(ref planes);
+            ref ulong word = ref Require(plane)[row];
+            word = Bits.Has(bits, plane) ? word | mask : word & ~mask;
+        }
+
+        return mask;
+    }
+
+    /// <summary>Copies another chunk's samples. Unless <paramref name="keepSpare"/> is set, planes that are not needed are let go.</summary>
+    public void CopyFrom(SamplePlanes source, bool keepSpare)
+    {
+        (present, baseMaterial) = (source.present, source.baseMaterial);
+        source.Solid.CopyTo(Solid, 0);
+        for (int plane = 0; plane < extra.Length; plane++)
+        {
+            if (Bits.Has(present, plane))
+                source.extra[plane]!.CopyTo(extra[plane] ??= new ulong[layout.Rows], 0);
+            else if (!keepSpare)
+                extra[plane] = null;
+        }
+    }
+
+    /// <summary>Drops the planes that writing has left with nothing to say.</summary>
+    public void Compact()
+    {
+        for (ulong planes = present; planes != 0;)
+        {
+            int plane = Bits.Pop(ref planes);
+            bool everywhere = plane != BlockPlane && Same(extra[plane]!, Solid);
+            if (everywhere)
+                baseMaterial ^= (byte)(1 << plane);
+            if (everywhere || Same(extra[plane]!, layout.EmptyPlane))
+                present &= ~(1u << plane);
+        }
+    }
+
+    /// <summary>Whether a compacted chunk holds one voxel throughout.</summary>
+    public bool IsUniform() => (present & MaterialPlanes) == 0
+        && Same(Solid, Solid[0] == 0 ? layout.EmptyPlane : layout.FullPlane)
+        && (!HasBlocks || Same(Blocks, Solid));
+
+    private static bool Same(ulong[] a, ulong[] b) => a.AsSpan().SequenceEqual(b);
+
+    private ulong Changes(ulong[] plane, int y, int z, int axis)
+    {
+        int row = layout.Row(y, z);
+        return axis switch
+        {
+            0 => (plane[row] ^ plane[row] >> 1) & layout.CellMask,
+            1 => y < layout.Size ? plane[row] ^ plane[row + 1] : 0,
+            _ => z < layout.Layers - 1 ? plane[row] ^ plane[row + layout.Side] : 0,
+        };
+    }
+
+    private ulong[] Require(int plane)
+    {
+        var words = extra[plane] ??= new ulong[layout.Rows];
+        if (!Bits.Has(present, plane))
+            Array.Clear(words, 0, words.Length);
+        present |= 1u << plane;
+        return words;
+    }
+}

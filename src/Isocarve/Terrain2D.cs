@@ -1,0 +1,62 @@
+namespace Isocarve;
+
+/// <summary>
+/// A 2D voxel terrain in the XY plane. Voxel (x, y) spans [x, x + 1] on each axis, times the voxel size, and a shape changes the
+/// voxels whose centres it covers. Mesh it with <see cref="Mesher2D"/>.
+/// </summary>
+/// <param name="settings">The voxel and chunk size, if not the default.</param>
+/// <param name="bounds">Makes a finite map: edits are cut off there. Without it, the terrain is unbounded.</param>
+public sealed class Terrain2D(TerrainSettings? settings = null, Bounds2? bounds = null) : Terrain(2, settings, bounds?.Flat)
+{
+    /// <inheritdoc cref="Terrain3D.Bounds"/>
+    public Bounds2? Bounds => World.Box?.XY;
+
+    /// <inheritdoc cref="Terrain3D.Fill"/>
+    public EditReport Fill<TShape>(TShape shape, byte material, VoxelShape voxelShape = VoxelShape.Round) where TShape : IShape2D =>
+        Stamp(new Flat<TShape>(shape), Metric<TShape>.Is(shape), new(Guard.Material(material), voxelShape), MaterialSet.All);
+
+    /// <inheritdoc cref="Terrain3D.Carve"/>
+    public EditReport Carve<TShape>(TShape shape) where TShape : IShape2D =>
+        Stamp(new Flat<TShape>(shape), Metric<TShape>.Is(shape), default, MaterialSet.All);
+
+    /// <inheritdoc cref="Terrain3D.Paint"/>
+    public EditReport Paint<TShape>(TShape shape, byte material) where TShape : IShape2D =>
+        Stamp(new Flat<TShape>(shape), Metric<TShape>.Is(shape), new(Guard.Material(material)), MaterialSet.Solids, keepsBlocks: true);
+
+    /// <inheritdoc cref="Terrain3D.Replace"/>
+    public EditReport Replace<TShape>(TShape shape, byte material, byte replacement) where TShape : IShape2D =>
+        Stamp(new Flat<TShape>(shape), Metric<TShape>.Is(shape), new(replacement), MaterialSet.Only(material), keepsBlocks: true);
+
+    /// <inheritdoc cref="Terrain3D.Convert{TShape}(TShape, VoxelShape)"/>
+    public EditReport Convert<TShape>(TShape shape, VoxelShape voxelShape) where TShape : IShape2D =>
+        Convert(new Flat<TShape>(shape), Metric<TShape>.Is(shape), voxelShape);
+
+    /// <inheritdoc cref="Terrain3D.Smooth"/>
+    public EditReport Smooth(Brush2 brush) => Sculptor.Smooth(brush.Solid, Protected);
+
+    /// <summary>Moves the outline under a brush towards the line through <paramref name="point"/>, with the solid behind <paramref name="normal"/>.</summary>
+    public EditReport Flatten(Brush2 brush, Double2 point, Double2 normal) => Sculptor.Flatten(brush.Solid, point.WithZ(0), normal.WithZ(0), Protected);
+
+    /// <inheritdoc cref="Terrain3D.Grow"/>
+    public EditReport Grow(Brush2 brush, double distance) => Sculptor.Grow(brush.Solid, distance, Protected);
+
+    /// <inheritdoc cref="Terrain3D.GetVoxel"/>
+    public Voxel GetVoxel(Int2 place) => Grid.VoxelAt(place.WithZ(0));
+
+    /// <inheritdoc cref="Terrain3D.SetVoxel"/>
+    public EditReport SetVoxel(Int2 place, Voxel voxel) => WriteVoxel(place.WithZ(0), voxel);
+
+    /// <inheritdoc cref="Terrain3D.SetVoxels"/>
+    public EditReport SetVoxels(Int2 corner, Int2 size, ReadOnlySpan<byte> materials, VoxelShape voxelShape = VoxelShape.Round) =>
+        WriteVoxels(corner.WithZ(0), size.WithZ(1), materials, voxelShape);
+
+    /// <inheritdoc cref="Terrain3D.Load(ScalarField, byte, Int3)"/>
+    public EditReport Load(ScalarField field, byte material, Int2 corner = default) => WriteField(field, corner.WithZ(0), default, material);
+
+    /// <inheritdoc cref="Terrain3D.Load(ScalarField, ReadOnlySpan{byte}, Int3)"/>
+    public EditReport Load(ScalarField field, ReadOnlySpan<byte> materials, Int2 corner = default) => WriteField(field, corner.WithZ(0), materials, null);
+
+    /// <inheritdoc cref="Terrain3D.Generate(Landscape, Bounds3)"/>
+    public EditReport Generate(Landscape landscape, Bounds2 region) =>
+        WriteLandscape(landscape, World.Clip(Guard.Ordered(region.Flat, nameof(region)), nameof(region)));
+}

@@ -52,7 +52,9 @@ internal readonly struct StencilEdit<TShape>(Stencil<TShape> stencil, Voxel voxe
 
         var covered = fromStart ? change.Before.Start : change.Before.End;
         bool isAffected = affected.Contains(covered.Material);
-        if (!isAffected && !change.Before.IsSurface)
+
+        // From a sample that keeps its own material, the edit can only reach past a surface, and only as a skin.
+        if (!isAffected && !(change.Before.IsSurface && (allowsSkins || covered.Material == voxel.Material)))
             return change.Before;
 
         var exit = Exit(change, fromStart, wholeBlock: covered.IsBlock && isAffected);

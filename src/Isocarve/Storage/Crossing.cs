@@ -60,6 +60,9 @@ internal readonly record struct Crossing(ushort Packed, short U, short V)
     public static Double3 Snap(Double3 point) =>
         new Double3(Math.Floor(point.X * Steps + 0.5), Math.Floor(point.Y * Steps + 0.5), Math.Floor(point.Z * Steps + 0.5)) * (1.0 / Steps);
 
+    /// <summary>Moves a coordinate that lies on a cell's border one step inside.</summary>
+    public static double OffBorder(double coordinate) => coordinate == 0 ? 1.0 / Steps : coordinate == 1 ? 1 - 1.0 / Steps : coordinate;
+
     /// <summary>The normal's direction, not yet of unit length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Unfold(out int x, out int y, out int z)

@@ -50,6 +50,11 @@ internal static class Cube
         }
     }
 
+    /// <summary>A face across axis a has the axes a + 1 and a + 2 as its X and Y, and a as its Z.</summary>
+    public static Double3 ToFace(Double3 v, int axis) => axis == 0 ? new(v.Y, v.Z, v.X) : axis == 1 ? new(v.Z, v.X, v.Y) : v;
+
+    public static Double3 FromFace(Double3 v, int axis) => axis == 0 ? new(v.Z, v.X, v.Y) : axis == 1 ? new(v.Y, v.Z, v.X) : v;
+
     private static ushort FindCutEdges(int solid) =>
         (ushort)Enumerable.Range(0, Edges).Sum(edge => ((solid >> StartOf(edge) ^ solid >> EndOf(edge)) & 1) << edge);
 }

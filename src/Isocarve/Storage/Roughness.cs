@@ -22,6 +22,22 @@ internal static class Roughness
         }
     }
 
+    /// <summary>Whether any of a range of cells is rough now.</summary>
+    public static bool IsAnyRough(Chunk chunk, VoxelRange cells)
+    {
+        for (int z = cells.Min.Z; z <= cells.Max.Z; z++)
+        {
+            for (int y = cells.Min.Y; y <= cells.Max.Y; y++)
+            {
+                ulong cut = Bits.Has(chunk.RoughRows[z], y) ? chunk.Samples.SurfaceCells(y, z) & cells.RowMask : 0;
+                if (cut != 0 && IsRough(chunk, y, z, cut))
+                    return true;
+            }
+        }
+
+        return false;
+    }
+
     private static bool IsRough(Chunk chunk, int y, int z, ulong cells)
     {
         var samples = chunk.Samples;

@@ -2,7 +2,8 @@ namespace Isocarve;
 
 /// <summary>
 /// The little that a chunk's mesh depends on in its neighbours. In 2D, merged interiors must agree on the vertices along
-/// their common side. In 3D, a block's face is only merged if none of the four cells around it has a round voxel.
+/// their common side. In 3D, a block's face is only merged if none of the four cells around it has a round voxel, and a crease
+/// looks one cell around it for corners.
 /// </summary>
 internal static class Seams
 {
@@ -61,13 +62,24 @@ internal static class Seams
             return;
         }
 
-        for (int corner = 1; corner < Cube.Corners; corner++)
+        // A changed crossing is recorded at the first sample of its edge, and a cell at its lowest corner.
+        var layout = grid.Layout;
+        var world = changed.RelativeTo(default(Int3) - layout.Origin(key));
+        var cells = new VoxelRange(world.Min - layout.One - layout.One, world.Max + layout.One);
+        foreach (var neighbour in grid.Owners(cells))
         {
-            var step = Cube.Offset(corner);
-            var near = changed.RelativeTo(new(step.X * size, step.Y * size, step.Z * size)).Grown(grid.Layout.One).Intersect(grid.Layout.Samples);
-            var neighbour = key.Offset(step);
-            if (!near.IsEmpty && HasBlockIn(grid[neighbour], near) && RoundDiffers(before, after, changed))
+            var chunk = grid[neighbour];
+            if (neighbour == key || chunk.IsUniform)
+                continue;
+
+            var origin = layout.Origin(neighbour);
+            var nearBlocks = world.Grown(layout.One).RelativeTo(origin).Intersect(layout.Samples);
+            bool isAbove = neighbour.X >= key.X && neighbour.Y >= key.Y && neighbour.Z >= key.Z;
+            if (Roughness.IsAnyRough(chunk, cells.RelativeTo(origin).Intersect(layout.Cells))
+                || (isAbove && !nearBlocks.IsEmpty && HasBlockIn(chunk, nearBlocks) && RoundDiffers(before, after, changed)))
+            {
                 affected.Add(neighbour);
+            }
         }
     }
 

@@ -8,8 +8,8 @@ internal readonly record struct Chain(int Exit, int Entry, int First, int Count)
 /// leaves the solid's shape alone. Materials are then marked along it.
 /// </summary>
 /// <param name="cell">The square to trace.</param>
-/// <param name="isCubeFace">Whether features may follow a crease out of the square. See <see cref="Crease"/>.</param>
-internal sealed class Outline(SquareCell cell, bool isCubeFace)
+/// <param name="surroundings">Given for a cube's face, whose features may follow a crease out of the square.</param>
+internal sealed class Outline(SquareCell cell, Surroundings? surroundings)
 {
     /// <summary>The nearest that a junction or a bend comes to another vertex.</summary>
     private const double Clearance = 1.0 / 512;
@@ -55,7 +55,8 @@ internal sealed class Outline(SquareCell cell, bool isCubeFace)
         Double3 from = cell.Point(exit), to = cell.Point(entry), fromNormal = cell.Forward(exit), toNormal = -cell.Forward(entry), feature = default;
         byte fromMaterial = Shown(exit, exit), toMaterial = Shown(entry, entry + 1);
         bool sharp = cell.IsSharp(exit, entry)
-            && ((isCubeFace && !crowded && Crease.TryBeside(from, fromNormal, to, toNormal, out feature)) || cell.TryFeature(exit, entry, crowded, out feature));
+            && ((surroundings is not null && !crowded && Crease.TryFeature(from, fromNormal, to, toNormal, surroundings, out feature))
+                || cell.TryFeature(exit, entry, crowded, out feature));
 
         int first = segmentCount;
         if (sharp)
@@ -150,7 +151,10 @@ internal sealed class Outline(SquareCell cell, bool isCubeFace)
 
         double margin = Scalar.Min(Clearance / length, 0.5), fraction = Scalar.Clamp(along - index, margin, 1 - margin);
         (segment.FromMaterial, segment.ToMaterial) = (chain[0].FromMaterial, Shown(entry, entry + 1));
-        segment.Junction = Crossing.Snap(Double3.Lerp(segment.From, segment.To, fraction));
+
+        // A segment can run so close to the square's side that rounding would put the junction on it, where other squares meet.
+        var junction = Crossing.Snap(Double3.Lerp(segment.From, segment.To, fraction));
+        segment.Junction = new(Crossing.OffBorder(junction.X), Crossing.OffBorder(junction.Y), junction.Z);
         segment.JunctionNormal = Blend(segment.FromNormal, segment.ToNormal, fraction);
     }
 

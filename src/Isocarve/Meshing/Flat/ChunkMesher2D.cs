@@ -21,7 +21,7 @@ internal sealed class ChunkMesher2D
     public ChunkMesher2D(MeshRules rules)
     {
         cell = new(rules);
-        outline = new(cell, isCubeFace: false);
+        outline = new(cell, null);
         tiler = new(cell, outline);
     }
 

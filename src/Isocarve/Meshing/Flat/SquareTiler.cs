@@ -53,10 +53,10 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
     {
         WalkRim(chains);
         gateCount = 0;
-        bool meetsAtCentre = cell.HasBlock && detail != Detail.OneMaterial;
+        var hub = Hub(chains, detail);
         for (int i = 0; i < rim.Count && detail != Detail.OneMaterial; i++)
         {
-            if (rim[i].Material != rim[(i + rim.Count - 1) % rim.Count].Material || (meetsAtCentre && rim[i].Point == SquareCell.Centre))
+            if (rim[i].Material != rim[(i + rim.Count - 1) % rim.Count].Material || rim[i].Point == hub)
                 gates[gateCount++] = i;
         }
 
@@ -70,7 +70,7 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
         if (gateCount == 4 && chains.IsEmpty && ConnectedCorner() is var corner and >= 0)
             return TileDiagonal(corner, detail);
 
-        var junction = meetsAtCentre ? SquareCell.Centre : gateCount == 2 ? Feature(0, 1, inOwnHalf: false, detail) : Junction(detail);
+        var junction = hub ?? (gateCount == 2 ? Feature(0, 1, inOwnHalf: false, detail) : Junction(detail));
         bool valid = true;
         for (int gate = 0; gate < gateCount; gate++)
         {
@@ -80,6 +80,10 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
 
         return valid;
     }
+
+    /// <summary>The point that all borders must run to, if any: the blocks' corner, or a notch too deep for a border to pass.</summary>
+    private Double3? Hub(ReadOnlySpan<Chain> chains, Detail detail) => cell.HasBlock ? SquareCell.Centre
+        : detail == Detail.JunctionsAtFeatures && chains is [{ Count: 2 } chain] ? outline.SegmentsOf(chain)[0].To : null;
 
     private void WalkRim(ReadOnlySpan<Chain> chains)
     {
@@ -172,19 +176,23 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
         if (then is not { } point)
             return;
 
-        AddRimBetween(rim[last].Point, point);
+        AddBendOnWayFrom(rim[last]);
         region.Add(new TileVertex(point, -1, 0));
-        AddRimBetween(point, Gate(gate).Point);
+        AddBendOnWayFrom(Gate(gate));
     }
 
-    /// <summary>A border on its way to the centre of a cell with blocks can pass through a bend of the outline.</summary>
-    private void AddRimBetween(Double3 from, Double3 to)
+    /// <summary>Where the outline's bend has slid from the centre towards a gate's side, the border from that gate goes through it.</summary>
+    private void AddBendOnWayFrom(TileVertex gate)
     {
-        for (int i = 0; i < rim.Count && to != from && cell.HasBlock; i++)
+        if (gate.Slot < 0 || !cell.HasBlock)
+            return;
+
+        var towards = SquareCell.PointOn(gate.Slot - 4, 0.5) - SquareCell.Centre;
+        foreach (var vertex in rim.Span)
         {
-            Double2 back = (from - rim[i].Point).XY, ahead = (to - rim[i].Point).XY;
-            if (back.Cross(ahead) == 0 && back.Dot(ahead) < 0)
-                region.Add(rim[i]);
+            var offset = vertex.Point - SquareCell.Centre;
+            if (vertex.Slot < 0 && offset.XY.Cross(towards.XY) == 0 && offset.Dot(towards) > 0)
+                region.Add(vertex);
         }
     }
 

@@ -18,11 +18,13 @@ internal sealed class ChunkMesher3D(MeshRules rules)
     private readonly int[] streamVertex = new int[CellRow.Streams];
     private Chunk chunk = ChunkLayout.Of(3, 32).Empty;
     private TerrainMesh mesh = new();
+    private ChunkGrid? terrain;
+    private Int3 origin;
     private bool severalMaterials;
 
     public void Build(ChunkGrid grid, ChunkKey key, TerrainMesh target)
     {
-        (chunk, mesh) = (grid[key], target);
+        (terrain, origin, chunk, mesh) = (grid, grid.Layout.Origin(key), grid[key], target);
         if (chunk.IsUniform)
             return;
 
@@ -171,6 +173,6 @@ internal sealed class ChunkMesher3D(MeshRules rules)
             cell.Cuts[edge] = new(chunk.Crossings.All[index], chunk.Crossings.SkinAt(index));
         }
 
-        cell.Emit(mesh, place.Sample);
+        cell.Emit(mesh, place.Sample, terrain, origin + place);
     }
 }

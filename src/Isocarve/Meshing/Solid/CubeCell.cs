@@ -18,6 +18,7 @@ internal sealed class CubeCell
     /// <summary>For each face, its four corners and then its four sides, in the order of a <see cref="SquareCell"/>.</summary>
     private static readonly int[][] FaceParts = [.. Enumerable.Range(0, Cube.Faces).Select(PartsOf)];
 
+    private readonly Surroundings surroundings = new();
     private readonly SquareCell face;
     private readonly Outline outline;
     private readonly LoopFiller filler;
@@ -28,13 +29,15 @@ internal sealed class CubeCell
     public CubeCell(MeshRules rules)
     {
         face = new(rules);
-        outline = new(face, isCubeFace: true);
+        outline = new(face, surroundings);
         filler = new(rules, Vertices);
     }
 
     /// <summary>Adds the cell's triangles to a mesh, with corner 0 at <paramref name="origin"/>.</summary>
-    public void Emit(TerrainMesh mesh, Double3 origin)
+    /// <remarks>Creases only leave the cell if its terrain and its place there are given.</remarks>
+    public void Emit(TerrainMesh mesh, Double3 origin, ChunkGrid? grid = null, Int3 place = default)
     {
+        surroundings.Grid = grid;
         int solid = 0, faces = 0;
         bool hasBlock = false;
         for (int corner = 0; corner < Cube.Corners; corner++)
@@ -47,7 +50,7 @@ internal sealed class CubeCell
         for (ulong edges = Cube.CutEdges(solid); edges != 0;)
             faces |= Cube.FacesOf(Bits.Pop(ref edges));
         for (ulong remaining = (ulong)faces; remaining != 0;)
-            TraceFace(Bits.Pop(ref remaining));
+            TraceFace(Bits.Pop(ref remaining), place);
 
         for (ulong edges = Cube.CutEdges(solid); edges != 0;)
         {
@@ -72,15 +75,11 @@ internal sealed class CubeCell
         return [.. corners, .. corners.Select((corner, i) => Cube.EdgeBetween(corner, corners[i + 1 & 3]))];
     }
 
-    /// <summary>A face across axis a has the axes a + 1 and a + 2 as its X and Y, and a as its Z.</summary>
-    private static Double3 ToFace(Double3 v, int axis) => axis == 0 ? new(v.Y, v.Z, v.X) : axis == 1 ? new(v.Z, v.X, v.Y) : v;
-
-    private static Double3 ToCube(Double3 v, int axis) => axis == 0 ? new(v.Z, v.X, v.Y) : axis == 1 ? new(v.Y, v.Z, v.X) : v;
-
-    private void TraceFace(int faceNumber)
+    private void TraceFace(int faceNumber, Int3 place)
     {
         var parts = FaceParts[faceNumber];
         int axis = faceNumber >> 1;
+        (surroundings.Corner, surroundings.Axis) = (place + Cube.Offset(parts[0]), axis);
         for (int i = 0; i < 4; i++)
             face.Corners[i] = Corners[parts[i]];
         for (int side = 0; side < 4; side++)
@@ -90,7 +89,7 @@ internal sealed class CubeCell
 
             ref var cut = ref face.Cuts[side];
             cut = Cuts[parts[4 + side]];
-            (cut.Normal, cut.SkinNormal) = (ToFace(cut.Normal, axis), ToFace(cut.SkinNormal, axis));
+            (cut.Normal, cut.SkinNormal) = (Cube.ToFace(cut.Normal, axis), Cube.ToFace(cut.SkinNormal, axis));
         }
 
         // A chain has the solid on its left as seen from +Z. A loop has it on its right as seen from outside the cube.
@@ -107,11 +106,11 @@ internal sealed class CubeCell
                 segment = outline.SegmentsOf(chain)[isHigh ? chain.Count - 1 - i : i];
                 if (isHigh)
                     segment.Reverse();
-                (segment.From, segment.To) = (ToCube(segment.From + lift, axis), ToCube(segment.To + lift, axis));
-                (segment.FromNormal, segment.ToNormal) = (ToCube(segment.FromNormal, axis), ToCube(segment.ToNormal, axis));
+                (segment.From, segment.To) = (Cube.FromFace(segment.From + lift, axis), Cube.FromFace(segment.To + lift, axis));
+                (segment.FromNormal, segment.ToNormal) = (Cube.FromFace(segment.FromNormal, axis), Cube.FromFace(segment.ToNormal, axis));
                 (segment.FromEdge, segment.FromFaces) = i == 0 ? (from, Cube.FacesOf(from)) : (-1, 1 << faceNumber);
                 if (segment.HasJunction)
-                    (segment.Junction, segment.JunctionNormal) = (ToCube(segment.Junction + lift, axis), ToCube(segment.JunctionNormal, axis));
+                    (segment.Junction, segment.JunctionNormal) = (Cube.FromFace(segment.Junction + lift, axis), Cube.FromFace(segment.JunctionNormal, axis));
             }
         }
     }

@@ -34,6 +34,21 @@ internal sealed class LoopFiller(MeshRules rules, int[] edgeVertices)
                 features[featureCount++] = i;
         }
 
+        // Rounding to the lattice can, rarely, line up a thin triangle's corners. Plainer cuts, or else another apex, avoid that.
+        FillOnce(followsBlock);
+        for (int retry = 0; patch.HasCollapsed && retry < 8; retry++)
+        {
+            patch.Undo();
+            patch.CutsInHalf = true;
+            if (retry == 0)
+                FillOnce(followsBlock);
+            else
+                Fan(Double3.Lerp(Fit().Mean, Double3.All(0.5), 0.03 * retry) + new Double3(0.003, 0.002, 0.001) * retry);
+        }
+    }
+
+    private void FillOnce(bool followsBlock)
+    {
         // A loop round one corner or one edge cannot reach a block, so it need not bend to the centre.
         if (followsBlock || (loop.CubeHasBlock && loop.Count - featureCount > 4))
             BlockFan.Fill(loop, patch);
@@ -41,19 +56,12 @@ internal sealed class LoopFiller(MeshRules rules, int[] edgeVertices)
             FillSharp();
         else if (!TryFillPlain())
             Fan(Fit().Mean);
-
-        // Rounding to the lattice can, rarely, line up a thin triangle's corners. Some other apex then avoids that.
-        for (int retry = 1; patch.HasCollapsed && retry < 8; retry++)
-        {
-            patch.Undo();
-            Fan(Double3.Lerp(Fit().Mean, Double3.All(0.5), 0.03 * retry) + new Double3(0.003, 0.002, 0.001) * retry);
-        }
     }
 
     /// <summary>Picks the diagonals as if the crossings lay at the midpoints, so that the same cell always gets those of the table.</summary>
     private bool TryFillPlain()
     {
-        if (loop.Count > LongestPlainLoop)
+        if (loop.Count > (loop.IsAlone ? LongestPlainLoop : 5))
             return false;
 
         for (int i = 0; i < loop.Count; i++)
@@ -78,24 +86,47 @@ internal sealed class LoopFiller(MeshRules rules, int[] edgeVertices)
     /// <summary>The creases run from feature to feature if there are two, and otherwise to the point that fits the tangent planes.</summary>
     private void FillSharp()
     {
-        bool mayJoin = loop.IsAlone && FeaturesOnDifferentFaces();
-        if (featureCount == 2 && mayJoin && TryFillSides(null))
+        bool mayJoin = FeaturesOnDifferentFaces(), leavesCube = false;
+        for (int i = 0; i < featureCount; i++)
+            leavesCube |= LiesBesideFace(loop[features[i]]);
+
+        // A fan from inside the cube is always sound while the loop keeps to the faces. Once a feature has left its face, the sides
+        // are kept even if one folds: that overlaps a sliver within the surface, where a fan would pierce it.
+        bool free = loop.IsAlone || leavesCube;
+        double least = leavesCube ? double.NegativeInfinity : LeastHeight;
+        if (featureCount == 2 && mayJoin && free && TryFillSides(null, least))
             return;
 
         var fit = Fit();
         var best = fit.Solve();
         var inside = best.Clamp(Crossing.Margin, 1 - Crossing.Margin);
-        if (featureCount > 2 && loop.IsAlone && (best - inside).Length < Crease.MaxReach && TryFillSides(best))
+        bool reachable = (best - inside).Length < Crease.MaxReach && AllPlanesMeetAt(best);
+        if (featureCount > 2 && free && TryFillSides(reachable ? best : inside, LeastHeight))
             return;
 
-        if (featureCount == 3 && mayJoin && TryFillSides(null))
+        if (featureCount == 3 && mayJoin && free && TryFillSides(null, least))
             patch.Add(patch.Start(features[0]), patch.Start(features[1]), patch.Start(features[2]));
         else
-            Fan(loop.IsAlone ? inside : Double3.Lerp(fit.Mean, inside, 0.5));
+            Fan(loop.IsAlone ? inside : fit.Mean);
+    }
+
+    /// <summary>Whether a point is a true corner: one that all the tangent planes pass through.</summary>
+    private bool AllPlanesMeetAt(Double3 point)
+    {
+        double miss = 0;
+        foreach (ref readonly var segment in loop.Span)
+            miss = Scalar.Max(miss, Math.Abs(segment.FromNormal.Dot(point - segment.From)));
+        return miss < 1.0 / 64;
+    }
+
+    private static bool LiesBesideFace(in Segment feature)
+    {
+        int face = Bits.Lowest((ulong)feature.FromFaces);
+        return feature.From[face >> 1] != (face & 1) || feature.From != feature.From.Clamp(0, 1);
     }
 
     /// <summary>Fills each smooth side on its own: the loop from one feature to the next, closed directly or through an apex.</summary>
-    private bool TryFillSides(Double3? apex)
+    private bool TryFillSides(Double3? apex, double least)
     {
         for (int side = 0; side < featureCount; side++)
         {
@@ -107,7 +138,7 @@ internal sealed class LoopFiller(MeshRules rules, int[] edgeVertices)
             if (apex is { } point)
                 polygon[count++] = patch.Apex(point, normal);
 
-            if (!TryEmit(count, new FacingScore(polygon, count, normal), LeastHeight))
+            if (!TryEmit(count, new FacingScore(polygon, count, normal), least))
             {
                 patch.Undo();
                 return false;

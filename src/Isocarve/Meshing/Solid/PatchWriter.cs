@@ -22,18 +22,23 @@ internal sealed class PatchWriter(MeshRules rules, int[] edgeVertices)
     private const double Clearance = 1.0 / 256;
 
     private Buffer<Written> written = new();
+    private Buffer<(Double3 Point, Double3 Ends)> cuts = new();
     private TerrainMesh mesh = new();
     private Loop loop;
     private Double3 origin, borderPoint, borderNormal;
     private int firstVertex, firstIndex, junctions;
     private byte ahead, behind;
 
-    /// <summary>Whether a triangle with three distinct corners has had no area.</summary>
+    /// <summary>Whether a triangle has had no area, or two cuts have fallen together.</summary>
     public bool HasCollapsed { get; private set; }
+
+    /// <summary>Cuts edges in the middle, which keeps the pieces of thin triangles from collapsing.</summary>
+    public bool CutsInHalf { get; set; }
 
     public void Begin(TerrainMesh target, Double3 cellOrigin, in Loop next)
     {
         (mesh, origin, loop, firstVertex, firstIndex) = (target, cellOrigin, next, target.VertexCount, target.Indices.Length);
+        CutsInHalf = false;
         Undo();
         FindBorder();
     }
@@ -42,7 +47,7 @@ internal sealed class PatchWriter(MeshRules rules, int[] edgeVertices)
     public void Undo()
     {
         mesh.Truncate(firstVertex, firstIndex);
-        (written.Count, HasCollapsed) = (0, false);
+        (written.Count, cuts.Count, HasCollapsed) = (0, 0, false);
     }
 
     /// <summary>The corner at the start of a segment.</summary>
@@ -132,16 +137,19 @@ internal sealed class PatchWriter(MeshRules rules, int[] edgeVertices)
     {
         double atLow = borderNormal.Dot(low.Position - borderPoint), atHigh = borderNormal.Dot(high.Position - borderPoint);
         double margin = Scalar.Min(Clearance / (high.Position - low.Position).Length, 0.5);
-        double fraction = atLow == atHigh ? 0.5 : Scalar.Clamp(atLow / (atLow - atHigh), margin, 1 - margin);
-        return PatchCorner.Inside(Crossing.Snap(Double3.Lerp(low.Position, high.Position, fraction)), Outline.Blend(low.Normal, high.Normal, fraction), 0);
+        double fraction = atLow == atHigh || CutsInHalf ? 0.5 : Scalar.Clamp(atLow / (atLow - atHigh), margin, 1 - margin);
+
+        // Rounding must put it neither on a face, where the next cube has its own vertices, nor on another edge's cut.
+        var point = Crossing.Snap(Double3.Lerp(low.Position, high.Position, fraction));
+        point = new(Crossing.OffBorder(point.X), Crossing.OffBorder(point.Y), Crossing.OffBorder(point.Z));
+        foreach (var (other, ends) in cuts.Span)
+            HasCollapsed |= other == point && ends != low.Position + high.Position;
+        cuts.Add((point, low.Position + high.Position));
+        return PatchCorner.Inside(point, Outline.Blend(low.Normal, high.Normal, fraction), 0);
     }
 
     private void Write(in PatchCorner a, in PatchCorner b, in PatchCorner c)
     {
-        // Two corners that round to one point only close up an edge: the triangles on either side then meet.
-        if (a.Position == b.Position || b.Position == c.Position || c.Position == a.Position)
-            return;
-
         HasCollapsed |= (b.Position - a.Position).Cross(c.Position - a.Position) == default;
         byte material = a.Material != 0 ? a.Material : b.Material != 0 ? b.Material : c.Material != 0 ? c.Material : ahead;
         mesh.AddTriangle(VertexOf(a, material), VertexOf(b, material), VertexOf(c, material));

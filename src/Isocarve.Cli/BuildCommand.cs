@@ -1,0 +1,35 @@
+using System.CommandLine;
+using Isocarve.Formats;
+
+namespace Isocarve.Cli;
+
+internal static class BuildCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        string formats = string.Join(", ", TerrainFile.OutputExtensions);
+        var input = InputOptions.Argument();
+        var output = new Option<string>("--output", "-o") { Description = $"The file to write: {formats}.", HelpName = "OUTPUT", Required = true };
+        var command = new Command("build", "Turn a file into a mesh.") { input, output };
+        var (meshing, reading) = (new MeshingOptions(command), new InputOptions(command));
+        command.SetAction(parsed =>
+        {
+            string source = parsed.GetRequiredValue(input), target = parsed.GetRequiredValue(output);
+            var mesh = meshing.Parse(parsed);
+            if (!TerrainFile.OutputExtensions.Contains(Path.GetExtension(target), StringComparer.OrdinalIgnoreCase))
+                throw new Failure(Failure.BadUsage, $"{target}: Cannot write '{Path.GetExtension(target)}' files. Use {formats}.");
+
+            var terrain = reading.Read(source, parsed, terminal);
+            if (mesh.Depth > 0 && terrain.Dimensions == 3)
+                terminal.Warning("--depth is for 2D terrain, and does nothing here.");
+
+            Failure.OnFile(target, () => terminal.Work($"Writing {Path.GetFileName(target)}", (progress, warn) =>
+            {
+                TerrainFile.Write(terrain, target, new() { Mesh = mesh, Progress = progress, Warning = warn });
+                return target;
+            }));
+            terminal.Output.WriteLine($"Wrote {Terminal.OneLine(target)}");
+        });
+        return command;
+    }
+}

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Isocarve.Formats;
+using static System.FormattableString;
+
+namespace Isocarve.Cli;
+
+internal static class InfoCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var input = InputOptions.Argument();
+        var json = new Option<bool>("--json") { Description = "Print one JSON object." };
+        var command = new Command("info", "Say what a file holds.") { input, json };
+
+        // The meshing options are accepted too, so that one set of options serves both commands.
+        var (meshing, reading) = (new MeshingOptions(command), new InputOptions(command));
+        command.SetAction(parsed =>
+        {
+            meshing.Parse(parsed);
+            var report = Describe(reading.Read(parsed.GetRequiredValue(input), parsed, terminal));
+            if (parsed.GetValue(json))
+                terminal.Output.WriteLine(report.ToJsonString(new() { WriteIndented = true }));
+            else
+                Print(report, terminal.Output);
+        });
+        return command;
+    }
+
+    private static JsonObject Describe(Terrain terrain)
+    {
+        var summary = terrain.Summarize();
+        double voxelSize = terrain.Settings.VoxelSize;
+        JsonArray Corner(Int3 voxel) => [.. new[] { voxel.X, voxel.Y, voxel.Z }.Take(terrain.Dimensions).Select(value => JsonValue.Create(value * voxelSize))];
+
+        var materials = Enumerable.Range(1, 255).Select(number => (byte)number).Where(material => summary.VoxelsOf(material) > 0).Select(material => new JsonObject
+        {
+            ["number"] = material,
+            ["name"] = terrain.Palette[material].Name,
+            ["color"] = Colors.ToHex(terrain.Palette[material].Color),
+            ["voxels"] = summary.VoxelsOf(material),
+        });
+        return new()
+        {
+            ["dimensions"] = terrain.Dimensions,
+            ["voxelSize"] = voxelSize,
+            ["filledVoxels"] = summary.FilledVoxels,
+            ["min"] = Corner(summary.Min),
+            ["max"] = Corner(summary.Max),
+            ["hash"] = Invariant($"{terrain.ComputeHash():x16}"),
+            ["materials"] = new JsonArray([.. materials]),
+        };
+    }
+
+    private static void Print(JsonObject report, TextWriter output)
+    {
+        foreach (var (key, value) in report.Where(pair => pair.Key != "materials"))
+            output.WriteLine($"{key,-14}{(value is JsonArray numbers ? string.Join(", ", numbers) : value)}");
+
+        output.WriteLine("materials");
+        foreach (var material in report["materials"]!.AsArray())
+            output.WriteLine($"  {material!["number"],3}  {material["color"]}  {material["voxels"],12}  {Terminal.OneLine(material["name"]!.ToString())}");
+    }
+}

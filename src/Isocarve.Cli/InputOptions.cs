@@ -1,0 +1,49 @@
+using System.CommandLine;
+using Isocarve.Formats;
+
+namespace Isocarve.Cli;
+
+/// <summary>The options that say how a file becomes a terrain.</summary>
+internal sealed class InputOptions
+{
+    private readonly Option<int?> chunkSize = new("--chunk-size") { Description = "Voxels along a chunk's side: 8, 16 or 32 (default).", HelpName = "N" };
+    private readonly Option<bool> round = new("--round") { Description = ".vox: round voxels rather than blocks." };
+    private readonly Option<bool> invert = new("--invert") { Description = ".png: swap solid and empty." };
+    private readonly Option<string?> background = new("--background") { Description = ".png: this color is empty, such as '#87ceeb' or white.", HelpName = "COLOR" };
+    private readonly Option<int?> colors = new("--colors") { Description = ".png: the most materials to make from colors (default 16).", HelpName = "N" };
+
+    public InputOptions(Command command)
+    {
+        foreach (var (option, _) in Formats)
+            command.Add(option);
+    }
+
+    /// <summary>Each option, and the extensions it is meant for, or none if it is meant for all.</summary>
+    private (Option Option, string[] Extensions)[] Formats =>
+        [(chunkSize, []), (round, [".vox"]), (invert, [".png"]), (background, [".png"]), (colors, [".png"])];
+
+    public static Argument<string> Argument() => new("INPUT") { Description = $"The file to read: {string.Join(", ", TerrainFile.InputExtensions)}." };
+
+    public Terrain Read(string path, ParseResult parsed, Terminal terminal)
+    {
+        var options = Parse(parsed);
+        foreach (var (option, extensions) in Formats)
+        {
+            if (parsed.GetResult(option) is { Implicit: false } && extensions.Length > 0 && !extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+                terminal.Warning($"{option.Name} is for {string.Join(" and ", extensions)} files, and does nothing here.");
+        }
+
+        return Failure.OnFile(path, () => terminal.Work($"Reading {Path.GetFileName(path)}", (progress, _) => TerrainFile.Read(path, options with { Progress = progress })));
+    }
+
+    private ReadOptions Parse(ParseResult parsed) => Failure.OnOptions(() => new ReadOptions
+    {
+        ChunkSize = parsed.GetValue(chunkSize),
+        Round = parsed.GetValue(round),
+        Invert = parsed.GetValue(invert),
+        Colors = parsed.GetValue(colors) ?? new ReadOptions().Colors,
+        Background = parsed.GetValue(background) is not { } text ? null
+            : Colors.TryParse(text, out int color) ? color
+            : throw new Failure(Failure.BadUsage, $"--background must be a color such as '#87ceeb' or white, but is '{text}'."),
+    });
+}

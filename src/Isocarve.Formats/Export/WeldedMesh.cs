@@ -1,0 +1,119 @@
+using System.Numerics;
+
+namespace Isocarve.Formats;
+
+/// <summary>Three numbers of vertices, counter-clockwise.</summary>
+internal readonly record struct Face(int A, int B, int C)
+{
+    public int this[int corner] => (corner % 3) switch { 0 => A, 1 => B, _ => C };
+}
+
+/// <summary>A point with one of its normals.</summary>
+internal readonly record struct Vertex(int Point, Vector3 Normal);
+
+/// <summary>A whole terrain as one mesh in world units, with equal points of all its chunks welded.</summary>
+internal sealed class WeldedMesh
+{
+    /// <summary>Every vertex of a chunk's mesh lies on a lattice of this many steps a voxel.</summary>
+    private const double Steps = 32768;
+
+    private readonly Dictionary<Double3, int> pointNumbers = [];
+
+    // The vertices of each point form a linked list, newest first.
+    private readonly List<int> newestVertex = [], olderVertex = [];
+
+    private WeldedMesh(Terrain terrain) => Terrain = terrain;
+
+    public Terrain Terrain { get; }
+
+    public List<Double3> Points { get; } = [];
+
+    public List<Vertex> Vertices { get; } = [];
+
+    /// <summary>The faces of each material that has any.</summary>
+    public SortedDictionary<byte, List<Face>> Faces { get; } = [];
+
+    public Bounds3 Bounds { get; private set; }
+
+    public static WeldedMesh Of(Terrain terrain, WriteOptions options)
+    {
+        var welded = new WeldedMesh(terrain);
+        var meshOptions = options.Mesh with { BackCap = true };
+        var (mesh, keys) = (new TerrainMesh(), terrain.GetChunks());
+        var (flat, solid) = (terrain is Terrain2D ? new Mesher2D(meshOptions) : null, terrain is Terrain3D ? new Mesher3D(meshOptions) : null);
+        for (int i = 0; i < keys.Length; i++)
+        {
+            flat?.Build((Terrain2D)terrain, keys[i], mesh);
+            solid?.Build((Terrain3D)terrain, keys[i], mesh);
+            welded.Add(mesh, meshOptions.Depth);
+            options.Progress?.Invoke(0.6 * (i + 1) / keys.Length);
+        }
+
+        if (welded.Points.Count == 0)
+            options.Warning?.Invoke("The terrain is empty, so the file has no triangles.");
+        return welded;
+    }
+
+    public Double3 PointOf(int vertex) => Points[Vertices[vertex].Point];
+
+    /// <summary>Each material's name, cleaned for a format and then made unlike the others.</summary>
+    public Dictionary<byte, string> MaterialNames(Func<string, string> clean)
+    {
+        var names = new Dictionary<byte, string>();
+        foreach (byte material in Faces.Keys)
+        {
+            string name = clean(Terrain.Palette[material].Name);
+            while (name.Length == 0 || names.ContainsValue(name))
+                name = $"{name}_{material}";
+            names[material] = name;
+        }
+
+        return names;
+    }
+
+    private void Add(TerrainMesh mesh, double depth)
+    {
+        // Rounding back to the lattice undoes the rounding of floats, so two chunks give the same double for the same vertex.
+        double voxelSize = Terrain.Settings.VoxelSize;
+        double World(double origin, float local) => (Math.Round(origin / voxelSize) + Math.Round(local / voxelSize * Steps) / Steps) * voxelSize + 0.0;
+
+        var vertices = new int[mesh.Positions.Length];
+        for (int i = 0; i < vertices.Length; i++)
+        {
+            var local = mesh.Positions[i];
+            double z = Terrain.Dimensions == 3 ? World(mesh.Origin.Z, local.Z) : local.Z == 0 ? 0 : -depth;
+            vertices[i] = VertexAt(new(World(mesh.Origin.X, local.X), World(mesh.Origin.Y, local.Y), z), mesh.Normals[i] + Vector3.Zero);
+        }
+
+        foreach (var range in mesh.Ranges)
+        {
+            var faces = Faces.GetValueOrDefault(range.Material) ?? (Faces[range.Material] = []);
+            for (var indices = mesh.Indices.Slice(range.Start, range.Count); !indices.IsEmpty; indices = indices[3..])
+                faces.Add(new(vertices[indices[0]], vertices[indices[1]], vertices[indices[2]]));
+        }
+    }
+
+    private int VertexAt(Double3 point, Vector3 normal)
+    {
+        if (!pointNumbers.TryGetValue(point, out int number))
+        {
+            var (min, max) = Points.Count == 0 ? new(point, point) : Bounds;
+            Bounds = new(
+                new(Math.Min(min.X, point.X), Math.Min(min.Y, point.Y), Math.Min(min.Z, point.Z)),
+                new(Math.Max(max.X, point.X), Math.Max(max.Y, point.Y), Math.Max(max.Z, point.Z)));
+            pointNumbers[point] = number = Points.Count;
+            Points.Add(point);
+            newestVertex.Add(-1);
+        }
+
+        for (int vertex = newestVertex[number]; vertex >= 0; vertex = olderVertex[vertex])
+        {
+            if (Vertices[vertex].Normal == normal)
+                return vertex;
+        }
+
+        olderVertex.Add(newestVertex[number]);
+        Vertices.Add(new(number, normal));
+        return newestVertex[number] = Vertices.Count - 1;
+    }
+}

@@ -1,0 +1,111 @@
+using System.Text.Json;
+
+namespace Isocarve.Formats;
+
+/// <summary>Reads a scene's edits into calls on its terrain, to be made later.</summary>
+internal sealed class SceneEdits(Terrain terrain)
+{
+    private int Dimensions => terrain.Dimensions;
+
+    public static Bounds3 Region(SceneObject keys, int dimensions) => new(keys["min"].Vector(dimensions), keys["max"].Vector(dimensions));
+
+    /// <summary>The material with a name, or 0.</summary>
+    public static byte FindMaterial(Palette palette, string name) =>
+        (byte)Enumerable.Range(1, palette.Count).FirstOrDefault(material => palette[(byte)material].Name == name);
+
+    public Func<EditReport> Read(SceneObject keys)
+    {
+        var op = keys["op"];
+        return op.Text() switch
+        {
+            "fill" => Fill(keys, Material(keys["material"]), keys.Optional("blocks")?.Flag() ?? false),
+            "carve" => keys.Optional("only") is { } only ? Replace(keys, Material(only), 0) : WithShape(keys, (t, s) => t.Carve(s), (t, s) => t.Carve(s)),
+            "paint" => Paint(keys, Material(keys["material"])),
+            "convert" => Convert(keys, ShapeOf(keys["blocks"].Flag())),
+            "smooth" => WithBrush(keys, (t, brush) => t.Smooth(brush), (t, brush) => t.Smooth(brush)),
+            "flatten" => Flatten(keys, keys["point"].Vector(Dimensions), keys.Optional("normal")?.Vector(Dimensions) ?? new(0, 1, 0)),
+            "grow" => Grow(keys, keys["distance"].Number()),
+            "generate" => Generate(Region(keys, Dimensions), Landscape(keys)),
+            "protect" => Protect(Material(keys["material"]), keys.Optional("protected")?.Flag() ?? true),
+            _ => throw op.Expected("fill, carve, paint, convert, smooth, flatten, grow, generate or protect"),
+        };
+    }
+
+    private static VoxelShape ShapeOf(bool blocks) => blocks ? VoxelShape.Block : VoxelShape.Round;
+
+    private Func<EditReport> Fill(SceneObject keys, byte material, bool blocks) =>
+        WithShape(keys, (t, s) => t.Fill(s, material, ShapeOf(blocks)), (t, s) => t.Fill(s, material, ShapeOf(blocks)));
+
+    private Func<EditReport> Paint(SceneObject keys, byte material) => keys.Optional("only") is { } only
+        ? Replace(keys, Material(only), material)
+        : WithShape(keys, (t, s) => t.Paint(s, material), (t, s) => t.Paint(s, material));
+
+    private Func<EditReport> Replace(SceneObject keys, byte material, byte replacement) =>
+        WithShape(keys, (t, s) => t.Replace(s, material, replacement), (t, s) => t.Replace(s, material, replacement));
+
+    private Func<EditReport> Convert(SceneObject keys, VoxelShape shape) => WithShape(keys, (t, s) => t.Convert(s, shape), (t, s) => t.Convert(s, shape));
+
+    private Func<EditReport> Flatten(SceneObject keys, Double3 point, Double3 normal) =>
+        WithBrush(keys, (t, brush) => t.Flatten(brush, point.Flat(), normal.Flat()), (t, brush) => t.Flatten(brush, point, normal));
+
+    private Func<EditReport> Grow(SceneObject keys, double distance) =>
+        WithBrush(keys, (t, brush) => t.Grow(brush, distance), (t, brush) => t.Grow(brush, distance));
+
+    private Func<EditReport> Generate(Bounds3 region, Landscape landscape) =>
+        () => terrain is Terrain2D flat ? flat.Generate(landscape, region.Flat()) : ((Terrain3D)terrain).Generate(landscape, region);
+
+    private Func<EditReport> Protect(byte material, bool isProtected) => () =>
+    {
+        terrain.SetProtected(material, isProtected);
+        return default;
+    };
+
+    private Func<EditReport> WithShape(SceneObject keys, Func<Terrain2D, IShape2D, EditReport> in2D, Func<Terrain3D, IShape3D, EditReport> in3D)
+    {
+        var drag = keys.Optional("drag")?.Vector(Dimensions);
+        if (terrain is Terrain2D flat)
+        {
+            var area = SceneShapes.Read2D(keys);
+            return () => in2D(flat, drag is { } travel ? area.Dragged(travel.Flat()) : area);
+        }
+
+        var solid = SceneShapes.Read3D(keys);
+        return () => in3D((Terrain3D)terrain, drag is { } travel ? solid.Dragged(travel) : solid);
+    }
+
+    private Func<EditReport> WithBrush(SceneObject keys, Func<Terrain2D, Brush2, EditReport> in2D, Func<Terrain3D, Brush, EditReport> in3D)
+    {
+        var brush = new Brush(keys["center"].Vector(Dimensions), keys["radius"].Number(), keys.Optional("strength")?.Number() ?? 1, keys.Optional("falloff")?.Number() ?? 0.5)
+            .Dragged(keys.Optional("drag")?.Vector(Dimensions) ?? default);
+        return () => terrain is Terrain2D flat
+            ? in2D(flat, new Brush2(brush.Center.Flat(), brush.Radius, brush.Strength, brush.Falloff).Dragged(brush.Travel.Flat()))
+            : in3D((Terrain3D)terrain, brush);
+    }
+
+    private Landscape Landscape(SceneObject keys)
+    {
+        var defaults = new Landscape();
+        return new()
+        {
+            Seed = keys.Optional("seed")?.Integer() ?? defaults.Seed,
+            Level = keys.Optional("level")?.Number() ?? defaults.Level,
+            HillHeight = keys.Optional("hillHeight")?.Number() ?? defaults.HillHeight,
+            HillWidth = keys.Optional("hillWidth")?.Number() ?? defaults.HillWidth,
+            Octaves = keys.Optional("octaves")?.Integer() ?? defaults.Octaves,
+            Caves = keys.Optional("caves")?.Number() ?? defaults.Caves,
+            CaveSpacing = keys.Optional("caveSpacing")?.Number() ?? defaults.CaveSpacing,
+            Layers = keys["layers"].Items().ConvertAll(item => item.Object(layer => new Layer(Material(layer["material"]), layer.Optional("thickness")?.Number() ?? 0))),
+        };
+    }
+
+    private byte Material(SceneValue value)
+    {
+        var palette = terrain.Palette;
+        int material = value.Json.ValueKind == JsonValueKind.Number ? value.Integer() : FindMaterial(palette, value.Text());
+        if (material >= 1 && material <= palette.Count)
+            return (byte)material;
+
+        string names = string.Join(", ", Enumerable.Range(1, Math.Min(palette.Count, 12)).Select(known => Refusal.Quote(palette[(byte)known].Name)));
+        throw value.Error($"Unknown material {Refusal.Quote(value.Json.ToString())}. The scene's materials are: {(palette.Count == 0 ? "none" : names)}.");
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text.Json;
+
+namespace Isocarve.Formats;
+
+/// <summary>Reads a scene file. The whole file is checked before its first edit is made.</summary>
+internal static class SceneReader
+{
+    public static Terrain Read(Source source, ReadOptions options)
+    {
+        using var document = Parse(source.ReadText(256 * Source.Megabyte));
+        var (terrain, edits) = new SceneValue(document.RootElement, "").Object(scene =>
+        {
+            scene.Optional("$schema");
+            var terrain = NewTerrain(scene, options);
+            foreach (var material in scene.Optional("materials")?.Items() ?? [])
+                material.Object(keys => AddMaterial(keys, terrain.Palette));
+
+            var reader = new SceneEdits(terrain);
+            return (terrain, (scene.Optional("edits")?.Items() ?? []).ConvertAll(edit => (edit.Place, Apply: edit.Object(reader.Read))));
+        });
+
+        for (int i = 0; i < edits.Count; i++)
+        {
+            Refusal.Guarded(edits[i].Apply, edits[i].Place);
+            options.Progress?.Invoke((i + 1.0) / edits.Count);
+        }
+
+        return terrain;
+    }
+
+    private static JsonDocument Parse(string text)
+    {
+        try
+        {
+            return JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        }
+        catch (JsonException error)
+        {
+            throw Refusal.Of($"line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: Not valid JSON. {error.Message.Split(" LineNumber:")[0]}");
+        }
+    }
+
+    private static Terrain NewTerrain(SceneObject scene, ReadOptions options)
+    {
+        var given = scene["dimensions"];
+        int dimensions = given.Integer() is var count and (2 or 3) ? count : throw given.Expected("2 or 3");
+        var settings = options.Settings(scene.Optional("voxelSize")?.Number() ?? 1);
+        var bounds = scene.Optional("bounds")?.Object(keys => SceneEdits.Region(keys, dimensions));
+        return dimensions == 3 ? new Terrain3D(settings, bounds) : new Terrain2D(settings, bounds?.Flat());
+    }
+
+    private static byte AddMaterial(SceneObject keys, Palette palette)
+    {
+        var name = keys["name"];
+        if (SceneEdits.FindMaterial(palette, name.Text()) != 0)
+            throw name.Error($"There are two materials called {Refusal.Quote(name.Text())}.");
+
+        int color = palette[(byte)Math.Min(palette.Count + 1, 255)].Color;
+        if (keys.Optional("color") is { } given && !Colors.TryParse(given.Text(), out color))
+            throw given.Expected("a color such as \"#8a8f98\"");
+        return palette.Add(name.Text(), color);
+    }
+}

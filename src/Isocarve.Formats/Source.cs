@@ -1,0 +1,55 @@
+using System.Text;
+
+namespace Isocarve.Formats;
+
+/// <summary>What a reader reads.</summary>
+/// <param name="Stream">The file itself.</param>
+/// <param name="Folder">Where files that it refers to are, or null if it may not refer to any.</param>
+internal sealed record Source(Stream Stream, string? Folder)
+{
+    public const int Megabyte = 1 << 20;
+
+    public byte[] ReadBytes(int limit = 1024 * Megabyte)
+    {
+        void Check(long length)
+        {
+            if (length > limit)
+                throw Refusal.Of($"The file is larger than the limit of {limit / Megabyte} MB.");
+        }
+
+        long known = Stream.CanSeek ? Stream.Length - Stream.Position : 0;
+        Check(known);
+        var memory = new MemoryStream((int)known);
+        var block = new byte[81920];
+        for (int count; (count = Stream.Read(block)) > 0; memory.Write(block, 0, count))
+            Check(memory.Length + count);
+
+        return memory.Length == 0 ? throw Refusal.Of($"The file is empty.") : memory.Length == known ? memory.GetBuffer() : memory.ToArray();
+    }
+
+    /// <summary>Reads UTF-8, or UTF-16 or UTF-32 as Windows saves them. Anything else is refused rather than guessed at.</summary>
+    public string ReadText(int limit)
+    {
+        byte[] bytes = ReadBytes(limit);
+        var (encoding, mark) = DetectEncoding(bytes);
+        try
+        {
+            return encoding.GetString(bytes, mark, bytes.Length - mark);
+        }
+        catch (DecoderFallbackException error)
+        {
+            int line = bytes.AsSpan(0, Math.Clamp(error.Index + mark, 0, bytes.Length)).Count((byte)'\n') + 1;
+            throw Refusal.Of($"line {line}: This is not valid {encoding.WebName.ToUpperInvariant()} text. Save the file as UTF-8.");
+        }
+    }
+
+    /// <summary>Finds a text's encoding and the length of its byte-order mark. Every text format that we read starts with ASCII.</summary>
+    public static (Encoding Encoding, int Mark) DetectEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(bigEndian: false, false, true), 4),
+        [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, false, true), 4),
+        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => (new UnicodeEncoding(bigEndian: false, false, true), bytes[0] == 0xFF ? 2 : 0),
+        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => (new UnicodeEncoding(bigEndian: true, false, true), bytes[0] == 0xFE ? 2 : 0),
+        _ => (new UTF8Encoding(false, true), bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0),
+    };
+}

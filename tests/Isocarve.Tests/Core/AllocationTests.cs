@@ -1,0 +1,48 @@
+namespace Isocarve.Tests;
+
+public class AllocationTests
+{
+    public static TheoryData<MeshStyle> Styles => [.. Enum.GetValues<MeshStyle>()];
+
+    [Theory, MemberData(nameof(Styles))]
+    public void Meshing_allocates_nothing_once_warm(MeshStyle style)
+    {
+        var (flat, solid) = ((Terrain2D)RandomEdits.Build(2, 1, 40), (Terrain3D)RandomEdits.Build(3, 1, 40));
+        var options = new MeshOptions { Style = style, Depth = 1, BackCap = true };
+        var (flatMesher, solidMesher, mesh) = (new Mesher2D(options), new Mesher3D(options), new TerrainMesh());
+        var (flatKeys, solidKeys) = (flat.GetChunks(), solid.GetChunks());
+        float[] values = [.. Enumerable.Range(0, 4096).Select(i => MathF.Sin(i * i))];
+        Assert.Equal(0, BytesOnceWarm(() =>
+        {
+            foreach (var key in flatKeys)
+                flatMesher.Build(flat, key, mesh);
+            foreach (var key in solidKeys)
+                solidMesher.Build(solid, key, mesh);
+            flatMesher.Build(ScalarField.Distances(values, new Int2(64, 64)), mesh);
+            solidMesher.Build(ScalarField.Distances(values, new Int3(16, 16, 16)), mesh);
+        }));
+    }
+
+    [Fact]
+    public void Digging_and_filling_allocate_nothing_once_warm()
+    {
+        var terrain = new Terrain3D();
+        terrain.Fill(new Box(new(-20, -20, -20), new(40, 20.3, 40)), 1);
+        terrain.Fill(new Sphere(default, 5), 1);
+        Assert.Equal(0, BytesOnceWarm(() =>
+        {
+            terrain.Carve(new Sphere(new(0, 2, 0), 4));
+            terrain.Fill(new Sphere(default, 5), 1);
+            terrain.TakeDirtyChunks();
+        }));
+    }
+
+    private static long BytesOnceWarm(Action work)
+    {
+        work();
+        work();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        work();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+}

@@ -50,11 +50,11 @@ public sealed class Terrain2D(TerrainSettings? settings = null, Bounds2? bounds 
     public EditReport SetVoxels(Int2 corner, Int2 size, ReadOnlySpan<byte> materials, VoxelShape voxelShape = VoxelShape.Round) =>
         WriteVoxels(corner.WithZ(0), size.WithZ(1), materials, voxelShape);
 
-    /// <inheritdoc cref="Terrain3D.Load(ScalarField, byte, Int3)"/>
-    public EditReport Load(ScalarField field, byte material, Int2 corner = default) => WriteField(field, corner.WithZ(0), default, material);
+    /// <inheritdoc cref="Terrain3D.LoadField(ScalarField, byte, Int3)"/>
+    public EditReport LoadField(ScalarField field, byte material, Int2 corner = default) => WriteField(field, corner.WithZ(0), default, material);
 
-    /// <inheritdoc cref="Terrain3D.Load(ScalarField, ReadOnlySpan{byte}, Int3)"/>
-    public EditReport Load(ScalarField field, ReadOnlySpan<byte> materials, Int2 corner = default) => WriteField(field, corner.WithZ(0), materials, null);
+    /// <inheritdoc cref="Terrain3D.LoadField(ScalarField, ReadOnlySpan{byte}, Int3)"/>
+    public EditReport LoadField(ScalarField field, ReadOnlySpan<byte> materials, Int2 corner = default) => WriteField(field, corner.WithZ(0), materials, null);
 
     /// <inheritdoc cref="Terrain3D.Generate(Landscape, Bounds3)"/>
     public EditReport Generate(Landscape landscape, Bounds2 region) =>

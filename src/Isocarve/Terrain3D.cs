@@ -51,10 +51,10 @@ public sealed class Terrain3D(TerrainSettings? settings = null, Bounds3? bounds 
         WriteVoxels(corner, size, materials, voxelShape);
 
     /// <summary>Replaces the voxels from <paramref name="corner"/> on with a field's solid, closed at its borders. Adjoining fields should overlap by one sample.</summary>
-    public EditReport Load(ScalarField field, byte material, Int3 corner = default) => WriteField(field, corner, default, material);
+    public EditReport LoadField(ScalarField field, byte material, Int3 corner = default) => WriteField(field, corner, default, material);
 
     /// <summary>Replaces the voxels from <paramref name="corner"/> on with a field's solid, with a material for each sample.</summary>
-    public EditReport Load(ScalarField field, ReadOnlySpan<byte> materials, Int3 corner = default) => WriteField(field, corner, materials, null);
+    public EditReport LoadField(ScalarField field, ReadOnlySpan<byte> materials, Int3 corner = default) => WriteField(field, corner, materials, null);
 
     /// <summary>Replaces the voxels of a region with a landscape.</summary>
     public EditReport Generate(Landscape landscape, Bounds3 region) => WriteLandscape(landscape, World.Clip(Guard.Ordered(region), nameof(region)));

@@ -8,7 +8,7 @@ namespace Isocarve.Formats;
 /// </summary>
 internal static class FloatRounding
 {
-    private const int Passes = 16;
+    private const int Passes = 64;
 
     /// <summary>Moves the points by -<paramref name="origin"/>, and rounds them.</summary>
     public static void Apply(WeldedMesh mesh, Double3 origin, WriteOptions options)
@@ -39,42 +39,49 @@ internal static class FloatRounding
     private static bool IsFlat(WeldedMesh mesh, Face face) =>
         (mesh.PointOf(face.B) - mesh.PointOf(face.A)).Cross(mesh.PointOf(face.C) - mesh.PointOf(face.A)) == default;
 
+    /// <summary>Whether a face has been rounded into a line, with the side that starts at a corner as its long one.</summary>
+    private static bool IsLongSide(WeldedMesh mesh, Face face, int corner)
+    {
+        var middle = mesh.PointOf(face[corner + 2]);
+        return IsFlat(mesh, face) && (mesh.PointOf(face[corner]) - middle).Dot(mesh.PointOf(face[corner + 1]) - middle) < 0;
+    }
+
     private static bool Mend(WeldedMesh mesh)
     {
-        var lines = new Dictionary<(Double3 From, Double3 To), (List<Face> Faces, int Index, int Middle)>();
-        foreach (var faces in mesh.Faces.Values)
+        var lines = new Dictionary<(Double3 From, Double3 To), (List<Face> Faces, int Index, Face Face, int Middle)>();
+        foreach (var (faces, index, corner) in Sides(mesh))
         {
-            for (int i = 0; i < faces.Count; i++)
-            {
-                var face = faces[i];
-                for (int corner = 0; corner < 3 && IsFlat(mesh, face); corner++)
-                {
-                    Double3 middle = mesh.PointOf(face[corner]), from = mesh.PointOf(face[corner + 1]), to = mesh.PointOf(face[corner + 2]);
-                    if ((from - middle).Dot(to - middle) < 0)
-                        lines[(to, from)] = (faces, i, face[corner]);
-                }
-            }
+            if (faces[index] is var face && IsLongSide(mesh, face, corner))
+                lines[(mesh.PointOf(face[corner + 1]), mesh.PointOf(face[corner]))] = (faces, index, face, face[corner + 2]);
         }
 
         bool mended = false;
-        foreach (var faces in lines.Count == 0 ? Enumerable.Empty<List<Face>>() : mesh.Faces.Values)
+        foreach (var (faces, index, corner) in lines.Count == 0 ? [] : Sides(mesh))
         {
-            for (int i = 0; i < faces.Count; i++)
+            // Two lines can share their long side. Splitting one of them leaves shorter lines for the next pass.
+            var face = faces[index];
+            if ((IsFlat(mesh, face) && !IsLongSide(mesh, face, corner))
+                || !lines.Remove((mesh.PointOf(face[corner]), mesh.PointOf(face[corner + 1])), out var line)
+                || line.Faces[line.Index] != line.Face)
             {
-                for (int corner = 0; corner < 3; corner++)
-                {
-                    var face = faces[i];
-                    if (IsFlat(mesh, face) || !lines.Remove((mesh.PointOf(face[corner]), mesh.PointOf(face[corner + 1])), out var line))
-                        continue;
-
-                    line.Faces[line.Index] = default;
-                    faces[i] = new(face[corner], line.Middle, face[corner + 2]);
-                    faces.Add(new(line.Middle, face[corner + 1], face[corner + 2]));
-                    mended = true;
-                }
+                continue;
             }
+
+            line.Faces[line.Index] = default;
+            faces[index] = new(face[corner], line.Middle, face[corner + 2]);
+            faces.Add(new(line.Middle, face[corner + 1], face[corner + 2]));
+            mended = true;
         }
 
         return mended;
+    }
+
+    private static IEnumerable<(List<Face> Faces, int Index, int Corner)> Sides(WeldedMesh mesh)
+    {
+        foreach (var faces in mesh.Faces.Values)
+        {
+            for (int side = 0; side < 3 * faces.Count; side++)
+                yield return (faces, side / 3, side % 3);
+        }
     }
 }

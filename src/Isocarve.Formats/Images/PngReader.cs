@@ -15,7 +15,7 @@ internal static class PngReader
         var terrain = new Terrain2D(options.Settings());
         byte[] materials = PictureMaterials.Of(picture, field, options.Colors, terrain.Palette);
         options.Progress?.Invoke(0.7);
-        terrain.Load(ScalarField.Distances(field, new Int2(picture.Width, picture.Height)), materials);
+        terrain.LoadField(ScalarField.Distances(field, new Int2(picture.Width, picture.Height)), materials);
         SharpenCorners(terrain, picture, field, materials);
         return terrain;
     }

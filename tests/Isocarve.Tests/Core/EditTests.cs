@@ -27,7 +27,7 @@ public class EditTests
         { "limit", () => new Terrain3D().Grow(new(default, 2), 1e12) },
         { "limit", () => new Terrain3D().Generate(new(), new ChunkKey(int.MinValue, 0)) },
         { "does not match", () => ScalarField.Densities(new float[5], new Int2(2, 2)) },
-        { "(1, 0, 0) is NaN", () => new Terrain2D().Load(ScalarField.Densities([0, float.NaN], new Int2(2, 1)), 1) },
+        { "(1, 0, 0) is NaN", () => new Terrain2D().LoadField(ScalarField.Densities([0, float.NaN], new Int2(2, 1)), 1) },
     };
 
     [Theory, MemberData(nameof(BadCalls), DisableDiscoveryEnumeration = true)]

@@ -12,7 +12,7 @@ public class FieldTests
             var size = new Int3(width, 7, 6);
             var field = ScalarField.Distances(Bubbles(size), size);
             var (terrain, mesh) = (new Terrain3D(), new TerrainMesh());
-            terrain.Load(field, 1);
+            terrain.LoadField(field, 1);
             new Mesher3D(new() { Style = style }).Build(field, mesh);
             var direct = Soup.Of(mesh);
             direct.AssertClosed(mayPinch: style == MeshStyle.Blocks);
@@ -29,7 +29,7 @@ public class FieldTests
             var size = new Int2(width, 65);
             var field = ScalarField.Distances(Bubbles(size.WithZ(1)), size);
             var (terrain, mesh, options) = (new Terrain2D(), new TerrainMesh(), new MeshOptions { Style = style, Depth = 1, BackCap = true });
-            terrain.Load(field, 1);
+            terrain.LoadField(field, 1);
             new Mesher2D(options).Build(field, mesh);
             Soup.Of(mesh).AssertClosed(mayPinch: style == MeshStyle.Blocks);
             Assert.Equal(Soup.Of(terrain, options).Volume, Soup.Of(mesh).Volume, 1e-6);
@@ -61,8 +61,8 @@ public class FieldTests
     public void A_density_at_the_iso_value_is_solid_and_a_distance_is_not()
     {
         Terrain2D densities = new(), distances = new();
-        densities.Load(ScalarField.Densities([0.5f, 0.49f], new Int2(2, 1)), 1);
-        distances.Load(ScalarField.Distances([0, -0.01f], new Int2(2, 1)), [4, 5], new Int2(-1, 0));
+        densities.LoadField(ScalarField.Densities([0.5f, 0.49f], new Int2(2, 1)), 1);
+        distances.LoadField(ScalarField.Distances([0, -0.01f], new Int2(2, 1)), [4, 5], new Int2(-1, 0));
         Assert.Equal((1, 0), (densities.GetVoxel(default).Material, densities.GetVoxel(new(1, 0)).Material));
         Assert.Equal((0, 5), (distances.GetVoxel(new(-1, 0)).Material, distances.GetVoxel(default).Material));
     }

@@ -36,6 +36,10 @@ internal static class Crease
         return feature != from && feature != to;
     }
 
+    /// <summary>On a plane, a sphere or a cylinder, the chord between two near points is perpendicular to the sum of their normals.</summary>
+    public static bool OnOneSurface(Double3 a, Double3 aNormal, Double3 b, Double3 bNormal, double tolerance) =>
+        aNormal.Dot(bNormal) > 0.8 && Math.Abs((aNormal + bNormal).Dot(b - a)) < 2 * tolerance;
+
     /// <summary>Newton's method on the squared distance to the face, which is quadratic by pieces.</summary>
     private static double TravelToFace(Double3 point, Double3 along)
     {

@@ -14,9 +14,6 @@ internal sealed class Outline(SquareCell cell, Surroundings? surroundings)
     /// <summary>The nearest that a junction or a bend comes to another vertex.</summary>
     private const double Clearance = 1.0 / 512;
 
-    /// <summary>Where one shape was filled over another, their border is the crease, and a junction this near to it belongs on it.</summary>
-    private const double CreaseSnap = 0.3;
-
     private readonly Segment[] segments = new Segment[4];
     private readonly Chain[] chains = new Chain[2];
     private int segmentCount, chainCount;
@@ -146,7 +143,7 @@ internal sealed class Outline(SquareCell cell, Surroundings? surroundings)
         int index = Math.Min((int)along, chain.Length - 1);
         ref var segment = ref chain[index];
         double length = (segment.To - segment.From).Length;
-        if (chain.Length == 2 && (Math.Abs(along - 1) * length < (meeting.FollowsSurface ? CreaseSnap : Clearance) || length < 2 * Clearance))
+        if (chain.Length == 2 && (Math.Abs(along - 1) * length < Clearance || length < 2 * Clearance))
             return;
 
         double margin = Scalar.Min(Clearance / length, 0.5), fraction = Scalar.Clamp(along - index, margin, 1 - margin);
@@ -166,25 +163,33 @@ internal sealed class Outline(SquareCell cell, Surroundings? surroundings)
     {
         public double Sum;
         public int Count;
-        public bool FollowsSurface;
 
         public void Add(ReadOnlySpan<Segment> chain, Double3 point, Double3 normal)
         {
+            Count++;
+
+            // A border that is one side of a crease runs along that side all the way, and ends where it meets the other.
+            Double3 start = chain[0].From, end = chain[^1].To, startNormal = chain[0].FromNormal, endNormal = chain[^1].ToNormal;
+            if (startNormal.Dot(endNormal) < 0.995 && (Continues(start, startNormal, point, normal) || Continues(end, endNormal, point, normal)))
+            {
+                double before = Math.Abs(endNormal.Dot(end - start)), after = Math.Abs(startNormal.Dot(end - start));
+                Sum += chain.Length == 2 ? 1 : before + after > 0 ? before / (before + after) : 0.5;
+                return;
+            }
+
             double nearest = double.MaxValue, best = 0;
             for (int i = 0; i < chain.Length; i++)
             {
                 double from = normal.Dot(chain[i].From - point), to = normal.Dot(chain[i].To - point);
                 double fraction = from == to ? 0.5 : Scalar.Clamp(from / (from - to), 0, 1), miss = Math.Abs(Scalar.Lerp(from, to, fraction));
-
-                // A border that is one side of the crease runs along that side all the way, and meets the other at the feature.
-                bool follows = chain.Length == 2 && Math.Abs(normal.Dot(chain[i].FromNormal)) > 0.9 && Math.Abs(from) + Math.Abs(to) < CreaseSnap;
-                FollowsSurface |= follows;
-                if (follows || miss < nearest)
-                    (nearest, best) = follows ? (-1, 1) : (miss, i + fraction);
+                if (miss < nearest)
+                    (nearest, best) = (miss, i + fraction);
             }
 
             Sum += best;
-            Count++;
         }
+
+        private static bool Continues(Double3 surface, Double3 surfaceNormal, Double3 border, Double3 borderNormal) =>
+            Crease.OnOneSurface(surface, surfaceNormal, border, borderNormal.Dot(surfaceNormal) < 0 ? -borderNormal : borderNormal, 0.01);
     }
 }

@@ -18,9 +18,15 @@ internal static class Floats
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3 Unit(float x, float y, float z, bool forwards)
     {
-        float scale = (float)((forwards ? 1f : -1f) / (float)Math.Sqrt(SquaredLength(x, y, z)));
+        float scale = (float)((forwards ? 1f : -1f) / Sqrt(SquaredLength(x, y, z)));
         return new((float)(x * scale), (float)(y * scale), (float)(z * scale));
     }
+
+#if NET
+    public static float Sqrt(float value) => float.Sqrt(value);
+#else
+    public static float Sqrt(float value) => (float)Math.Sqrt(value);
+#endif
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float SquaredLength(float x, float y, float z) => (float)((float)((float)(x * x) + (float)(y * y)) + (float)(z * z));

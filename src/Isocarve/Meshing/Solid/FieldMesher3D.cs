@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>
@@ -15,31 +17,31 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
 
     /// <summary>For each word and axis, the vertex of its first crossing.</summary>
     private Buffer<int> firstVertex = new();
+    private Buffer<FieldEdge> crossed = new();
     private Int3 size;
     private int words;
 
     public void Build(ScalarField field, TerrainMesh mesh)
     {
         (size, words) = (field.Size, Math.Max((field.Size.X - 2) / WordCells + 1, 1));
-        fixed (float* values = field.Values)
+        if (!PackSigns(field))
+            field.CheckFinite();
+
+        mesh.Reset(default);
+        if (size.X < 2 || size.Y < 2 || size.Z < 2)
+            return;
+
+        FindEdges();
+        if (rules.Style == MeshStyle.Blocks)
         {
-            if (!PackSigns(field, values))
-                field.CheckFinite();
-
-            mesh.Reset(default);
-            if (size.X < 2 || size.Y < 2 || size.Z < 2)
-                return;
-
-            AddVertices(new(values, size, field.Iso, field.SolidAbove, rules.Style == MeshStyle.Midpoint), mesh);
+            foreach (var (x, y, z, axis) in crossed.Span)
+                BlockFaces.Add(mesh, new(x, y, z), axis, field.Values[x + size.X * (y + size.Y * z)] >= field.Iso == field.SolidAbove, 1);
         }
-
-        for (int z = 0; z < size.Z - 1 && rules.Style != MeshStyle.Blocks; z++)
+        else
         {
-            for (int y = 0; y < size.Y - 1; y++)
-            {
-                for (int word = 0; word < words; word++)
-                    AddCells(y, z, word, mesh);
-            }
+            FieldVertices.Add(field, crossed.Span, rules.Style == MeshStyle.Midpoint, mesh);
+            for (int z = 0; z < size.Z - 1; z++)
+                AddLayer(z, mesh);
         }
 
         mesh.EndPart(MeshPart.Surface, 1);
@@ -49,14 +51,14 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
 
     private int CellsIn(int word) => Math.Min(size.X - 1 - word * WordCells, WordCells);
 
-    private bool PackSigns(ScalarField field, float* values)
+    private bool PackSigns(ScalarField field)
     {
         var packed = signs.Reset(size.Y * size.Z * words);
         bool finite = true;
-        for (int word = 0; word < words; word++)
+        fixed (float* values = field.Values)
         {
-            int count = CellsIn(word) + 1;
-            finite &= SignKernel.Pack(values + word * WordCells, count, size.X, field.Iso, field.SolidAbove, packed[word..], words);
+            for (int word = 0; word < words; word++)
+                finite &= SignKernel.Pack(values + word * WordCells, CellsIn(word) + 1, size.X, field.Iso, field.SolidAbove, packed[word..], words);
         }
 
         return finite;
@@ -74,49 +76,70 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
         };
     }
 
-    private void AddVertices(in FieldVertices field, TerrainMesh mesh)
+    private void FindEdges()
     {
-        firstVertex.Reset(3 * signs.Count);
-        for (int z = 0; z < size.Z; z++)
+        crossed.Count = 0;
+        ulong whole = Bits.Below(WordCells), lastCells = Bits.Below(CellsIn(words - 1));
+        fixed (ulong* firstRow = signs.Items)
+        fixed (int* firstNumber = firstVertex.Reset(3 * signs.Count))
         {
-            for (int y = 0; y < size.Y; y++)
+            ulong* row = firstRow;
+            for (int z = 0, last = words - 1; z < size.Z; z++)
             {
-                for (int axis = 0; axis < 3; axis++)
+                // The last row and layer are compared with themselves, and so have no edges onwards.
+                int nextZ = z + 1 < size.Z ? words * size.Y : 0;
+                for (int y = 0; y < size.Y; y++, row += words)
                 {
-                    for (int word = 0; word < words; word++)
-                    {
-                        ulong edges = Edges(y, z, word, axis);
-                        firstVertex[3 * WordAt(y, z, word) + axis] = mesh.VertexCount;
-                        edges &= word + 1 < words ? Bits.Below(WordCells) : ulong.MaxValue;
-                        if (edges != 0 && rules.Style != MeshStyle.Blocks)
-                            field.Add(mesh, new(word * WordCells, y, z), axis, edges);
-                        else if (edges != 0)
-                            AddBlockFaces(mesh, new(word * WordCells, y, z), axis, edges, signs[WordAt(y, z, word)]);
-                    }
+                    int nextY = y + 1 < size.Y ? words : 0;
+                    ulong any = 0;
+                    for (int word = 0; word <= last; word++)
+                        any |= (row[word] ^ row[word] >> 1) & (word < last ? whole : lastCells) | row[word] ^ row[word + nextY] | row[word] ^ row[word + nextZ];
+                    if (any == 0)
+                        continue;
+
+                    crossed.Reserve(3 * size.X);
+                    int* numbers = firstNumber + 3 * (row - firstRow);
+                    for (int word = 0; word <= last; word++)
+                        List((row[word] ^ row[word] >> 1) & (word < last ? whole : lastCells), word, y, z, 0, numbers);
+                    for (int word = 0; word <= last; word++)
+                        List((row[word] ^ row[word + nextY]) & (word < last ? whole : ~0UL), word, y, z, 1, numbers);
+                    for (int word = 0; word <= last; word++)
+                        List((row[word] ^ row[word + nextZ]) & (word < last ? whole : ~0UL), word, y, z, 2, numbers);
                 }
             }
         }
-
-        mesh.MaterialBuffer.Span.Fill(1);
     }
 
-    private static void AddBlockFaces(TerrainMesh mesh, Int3 first, int axis, ulong edges, ulong solid)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void List(ulong edges, int word, int y, int z, int axis, int* rowNumbers)
     {
+        var items = crossed.Items;
+        int count = rowNumbers[3 * word + axis] = crossed.Count;
         while (edges != 0)
+            items[count++] = new(word * WordCells + Bits.Pop(ref edges), y, z, axis);
+        crossed.Count = count;
+    }
+
+    private void AddLayer(int z, TerrainMesh mesh)
+    {
+        int layer = words * size.Y;
+        var packed = signs.Items;
+        for (int word = 0; word < words; word++)
         {
-            int x = Bits.Pop(ref edges);
-            BlockFaces.Add(mesh, first + new Int3(x, 0, 0), axis, Bits.Has(solid, x), 1);
+            ulong inField = Bits.Below(CellsIn(word));
+            for (int y = 0, at = WordAt(0, z, word); y < size.Y - 1; y++, at += words)
+            {
+                var corners = new CellRow(packed[at], packed[at + words], packed[at + layer], packed[at + layer + words]);
+                ulong cells = corners.Cut & inField;
+                if (cells != 0 && (cells = TableKernel.Emit(corners, cells, firstVertex.Items.AsSpan(3 * at), 3 * words, 3 * layer, ref mesh.IndexBuffer)) != 0)
+                    AddCells(y, z, word, corners, cells, mesh);
+            }
         }
     }
 
-    private void AddCells(int y, int z, int word, TerrainMesh mesh)
+    /// <summary>Adds the rest of a row, from its first ambiguous cell on.</summary>
+    private void AddCells(int y, int z, int word, CellRow corners, ulong cells, TerrainMesh mesh)
     {
-        int at = WordAt(y, z, word), layer = words * size.Y;
-        var corners = new CellRow(signs[at], signs[at + words], signs[at + layer], signs[at + layer + words]);
-        ulong cells = corners.Cut & Bits.Below(CellsIn(word));
-        if (cells == 0 || (cells = TableKernel.Emit(corners, cells, firstVertex.Span[(3 * at)..], 3 * words, 3 * layer, ref mesh.IndexBuffer)) == 0)
-            return;
-
         for (int stream = 0; stream < CellRow.Streams; stream++)
         {
             int rowY = y + (CellRow.RowOf(stream) & 1), rowZ = z + (CellRow.RowOf(stream) >> 1), axis = CellRow.AxisOf(stream);

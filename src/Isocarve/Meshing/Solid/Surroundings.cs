@@ -51,7 +51,7 @@ internal sealed class Surroundings
             var point = Cube.ToFace((start - face.Corner).ToDouble() + Double3.Along(axis, edge.Crossing.Position), face.Axis);
             var normal = Cube.ToFace(edge.Outward, face.Axis);
             Blocked = edge.HasBlock;
-            if (Blocked || Continues(from, fromNormal, point, normal) || Continues(to, toNormal, point, normal))
+            if (Blocked || Crease.OnOneSurface(from, fromNormal, point, normal, 0.1) || Crease.OnOneSurface(to, toNormal, point, normal, 0.1))
                 return;
 
             normal *= normal.Dot(from + to - point * 2) < 0 ? -1 : 1;
@@ -60,9 +60,5 @@ internal sealed class Surroundings
             Blocked = Scalar.Min(normal.Dot(from - point), normal.Dot(to - point)) < -Crossing.Margin || (distance < Room && Math.Abs(speed) < 0.5);
             (Back, Ahead) = (Scalar.Min(Back, travel), Scalar.Max(Ahead, travel));
         }
-
-        /// <summary>On a plane, a sphere or a cylinder, the chord between two points is perpendicular to the sum of their normals.</summary>
-        private static bool Continues(Double3 a, Double3 aNormal, Double3 b, Double3 bNormal) =>
-            aNormal.Dot(bNormal) > 0.8 && Math.Abs((aNormal + bNormal).Dot(b - a)) < 0.2;
     }
 }

@@ -1,0 +1,115 @@
+using System.Globalization;
+using System.Text;
+using System.Xml.Linq;
+using Isocarve.Formats;
+using SharpGLTF.Schema2;
+
+namespace Isocarve.Tests;
+
+public class ExportTests
+{
+    private const string OddName = "wet \"sand\" <b>\n#2\\";
+
+    [Theory]
+    [InlineData(".obj", 2), InlineData(".obj", 3), InlineData(".stl", 2), InlineData(".stl", 3), InlineData(".glb", 2), InlineData(".glb", 3)]
+    public void A_mesh_file_is_closed_at_any_voxel_size_and_distance(string extension, int dimensions)
+    {
+        foreach (double distance in new[] { 0, 3000, 200000 })
+        {
+            var settings = new TerrainSettings { VoxelSize = 0.37, ChunkSize = 8 };
+            Terrain terrain = dimensions == 2 ? new Terrain2D(settings) : new Terrain3D(settings);
+            var random = new RandomEdits(3, 3);
+            for (int i = 0; i < 8; i++)
+            {
+                (terrain as Terrain2D)?.Fill(random.Shape2D().Moved(new(distance, -distance)), random.Material());
+                (terrain as Terrain3D)?.Fill(random.Shape3D().Moved(new(distance, 0, -distance)), random.Material());
+            }
+
+            var mesh = new MeshOptions { Depth = 2, BackCap = true };
+            var soup = ReadMesh(Files.Write(terrain, extension, new() { Mesh = mesh }), extension);
+            soup.AssertClosed(mayPinch: extension == ".stl" && distance > 0);
+            Assert.Equal(1, soup.Volume / Soup.Of(terrain, mesh).Volume, extension == ".stl" ? 2e-3 : 1e-5);
+        }
+    }
+
+    [Fact]
+    public void A_far_STL_comes_with_a_warning()
+    {
+        var (terrain, warnings) = (new Terrain3D(), new List<string>());
+        terrain.Fill(new Sphere(new(-6455808, 2400, 1920960), 9), 1);
+        Files.Write(terrain, ".glb", new() { Warning = warnings.Add });
+        Assert.Empty(warnings);
+        Files.Write(terrain, ".stl", new() { Warning = warnings.Add });
+        Assert.Contains("far from the origin", Assert.Single(warnings));
+    }
+
+    [Fact]
+    public void Material_names_stay_names()
+    {
+        var terrain = Named();
+        using var scratch = new Scratch();
+        TerrainFile.Write(terrain, scratch["my level.OBJ"]);
+        string[] obj = File.ReadAllLines(scratch["my level.OBJ"]), mtl = File.ReadAllLines(scratch["my level.mtl"]);
+        Assert.Equal("mtllib my level.mtl", obj[0]);
+        Assert.Equal(["usemtl wet \"sand\" <b> _2_", "usemtl wet \"sand\" <b> _2__2"], obj.Where(line => line.StartsWith('u')));
+        Assert.Equal(["newmtl wet \"sand\" <b> _2_", "Kd 1 0.502 0"], mtl[..2]);
+        Assert.Equal(OddName, ModelRoot.ParseGLB(Files.Write(terrain, ".glb")).LogicalMaterials[0].Name);
+        Assert.Equal(OddName, XDocument.Load(new MemoryStream(Files.Write(terrain, ".svg"))).Descendants().First(e => e.Name.LocalName == "title").Value);
+    }
+
+    [Fact]
+    public void An_SVG_holds_each_materials_outline_upright()
+    {
+        var svg = XDocument.Load(new MemoryStream(Files.Write(Named(), ".svg"))).Root!;
+        var path = svg.Elements().First();
+        Assert.Equal(("1.25 -9.75 48.75 7.5", "#ff8000"), (svg.Attribute("viewBox")!.Value, path.Attribute("fill")!.Value));
+        Assert.Equal(["1.25 -2.25", "1.25 -9.75", "41.25 -2.25", "41.25 -9.75"], path.Attribute("d")!.Value.Trim('M', 'Z').Split(" L").Order(StringComparer.Ordinal));
+    }
+
+    [Theory, InlineData(".obj"), InlineData(".svg")]
+    public void Text_formats_ignore_the_locale(string extension)
+    {
+        byte[] expected = Files.Write(Named(), extension);
+        var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NegativeSign) = (",", "\u2212");
+        CultureInfo.CurrentCulture = culture;
+        Assert.Equal(expected, Files.Write(Named(), extension));
+    }
+
+    [Fact]
+    public void A_write_that_fails_leaves_what_was_there()
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("level.obj", "old");
+        Assert.Throws<IOException>(() => TerrainFile.Write(Named(), path, new() { Progress = done => _ = done > 0.8 ? throw new IOException("Disk full.") : 0 }));
+        Assert.Equal("old", File.ReadAllText(path));
+        Assert.Equal(["level.obj"], scratch.Names);
+    }
+
+    private static Terrain2D Named()
+    {
+        var terrain = new Terrain2D();
+        terrain.Fill(new Box2(new(1.25, 2.25), new(40, 7.5)), terrain.Palette.Add(OddName, 0xFF8000));
+        terrain.Fill(new Box2(new(45, 3), new(5, 5)), terrain.Palette.Add(OddName, 0));
+        return terrain;
+    }
+
+    private static Soup ReadMesh(byte[] file, string extension)
+    {
+        if (extension == ".glb")
+        {
+            var primitives = ModelRoot.ParseGLB(file).LogicalMeshes.Single().Primitives;
+            var positions = primitives[0].GetVertexAccessor("POSITION").AsVector3Array();
+            return new(primitives.SelectMany(p => p.GetTriangleIndices()).Select(t => new Triangle(positions[t.A], positions[t.B], positions[t.C])));
+        }
+
+        Double3 Floats(byte[] record, int at) => new(BitConverter.ToSingle(record, at), BitConverter.ToSingle(record, at + 4), BitConverter.ToSingle(record, at + 8));
+        if (extension == ".stl")
+            return new(file[84..].Chunk(50).Select(record => new Triangle(Floats(record, 12), Floats(record, 24), Floats(record, 36))));
+
+        var lines = Encoding.UTF8.GetString(file).Split('\n').Select(line => line.Split(' ')).ToLookup(
+            words => words[0], words => words.Skip(1).Select(word => double.TryParse(word.Split('/')[0], CultureInfo.InvariantCulture, out double n) ? n : 0).ToArray());
+        var points = lines["v"].Select(v => new Double3(v[0], v[1], v[2])).ToArray();
+        return new(lines["f"].Select(f => new Triangle(points[(int)f[0] - 1], points[(int)f[1] - 1], points[(int)f[2] - 1])));
+    }
+}

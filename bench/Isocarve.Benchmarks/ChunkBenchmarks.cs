@@ -8,8 +8,8 @@ public class ChunkBenchmarks
     private readonly Terrain3D hills = new(), sphere = new(), box = new();
     private readonly Terrain2D plane = new();
     private readonly TerrainMesh mesh = new();
-    private Mesher3D mesher = new();
-    private Mesher2D flatMesher = new();
+    private Mesher mesher = new();
+    private Mesher flatMesher = new();
 
     [Params(MeshStyle.Sharp, MeshStyle.Smooth, MeshStyle.Blocks)]
     public MeshStyle Style { get; set; }

@@ -6,7 +6,7 @@ namespace Isocarve.Benchmarks;
 public class FieldBenchmarks
 {
     private readonly float[] hills = Fields.Hills(34), caves = Fields.Caves(34);
-    private readonly Mesher3D mesher = new();
+    private readonly Mesher mesher = new();
     private readonly TerrainMesh mesh = new();
 
     [Benchmark]

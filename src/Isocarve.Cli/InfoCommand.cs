@@ -13,12 +13,12 @@ internal static class InfoCommand
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
         var command = new Command("info", "Say what a file holds.") { input, json };
 
-        // The meshing options are accepted too, so that one set of options serves both commands.
+        // The meshing options decide which diagonal neighbours are one piece.
         var (meshing, reading) = (new MeshingOptions(command), new InputOptions(command));
         command.SetAction(parsed =>
         {
-            meshing.Parse(parsed);
-            var report = Describe(reading.Read(parsed.GetRequiredValue(input), parsed, terminal));
+            var options = meshing.Parse(parsed);
+            var report = Describe(reading.Read(parsed.GetRequiredValue(input), parsed, terminal), options);
             if (parsed.GetValue(json))
                 terminal.Output.WriteLine(report.ToJsonString(new() { WriteIndented = true }));
             else
@@ -27,7 +27,7 @@ internal static class InfoCommand
         return command;
     }
 
-    private static JsonObject Describe(Terrain terrain)
+    private static JsonObject Describe(Terrain terrain, MeshOptions options)
     {
         var summary = terrain.Summarize();
         double voxelSize = terrain.Settings.VoxelSize;
@@ -45,6 +45,7 @@ internal static class InfoCommand
             ["dimensions"] = terrain.Dimensions,
             ["voxelSize"] = voxelSize,
             ["filledVoxels"] = summary.FilledVoxels,
+            ["pieces"] = new PieceFinder(terrain, options).CountPieces(),
             ["min"] = Corner(summary.Min),
             ["max"] = Corner(summary.Max),
             ["hash"] = Invariant($"{terrain.ComputeHash():x16}"),

@@ -9,6 +9,7 @@ public static class TerrainFile
     private static readonly (string Extension, Func<Source, ReadOptions, Terrain> Read)[] Readers =
     [
         (".json", SceneReader.Read),
+        (".carve", CarveReader.Read),
         (".png", PngReader.Read),
         (".vox", VoxReader.Read),
     ];
@@ -19,6 +20,7 @@ public static class TerrainFile
         (".obj", ObjWriter.Write),
         (".stl", StlWriter.Write),
         (".svg", SvgWriter.Write),
+        (".carve", (terrain, target, _) => terrain.Save(target.Stream)),
     ];
 
     /// <summary>The extensions that can be read, with their dots.</summary>

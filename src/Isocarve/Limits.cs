@@ -15,16 +15,38 @@ public static class Limits
     /// <summary>The most voxels in the box around a sculpting brush, which works on a dense copy of them.</summary>
     public static long SculptVoxels => 1L << 24;
 
-    internal static void CheckEdit(Double3 min, Double3 max, int dimensions, string name)
+    /// <summary>The most surface that one mesh or heightmap may have, in faces of voxels.</summary>
+    public static long ImportedFaces => 1L << 28;
+
+    /// <summary>The furthest that a search for the nearest surface or an overlap looks, in voxels.</summary>
+    public static int SearchRadius => 1 << 10;
+
+    /// <summary>The longest ray in a streamed terrain, in voxels. It loads every chunk that it passes.</summary>
+    public static int StreamedRay => 1 << 14;
+
+    /// <summary>The most chunks that one call of <see cref="Terrain.ExportChunks"/> takes.</summary>
+    public static int ChunksInPacket => 256;
+
+    /// <summary>The voxels from one to another, with each side rounded up to whole chunks.</summary>
+    internal static double Spanned(Double3 min, Double3 max, int dimensions)
     {
         double voxels = 1;
         for (int axis = 0; axis < dimensions; axis++)
             voxels *= Math.Ceiling((max[axis] - min[axis] + 1) / 32) * 32;
+        return voxels;
+    }
 
+    internal static void CheckEdit(Double3 min, Double3 max, int dimensions, string name)
+    {
+        double voxels = Spanned(min, max, dimensions);
         long limit = dimensions == 2 ? EditVoxels2D : EditVoxels3D;
         if (voxels > limit)
             throw Guard.OutOfRange(name, $"The edit spans {voxels:G3} voxels, over the limit of {limit:N0}. Split it, or use larger voxels.");
+        CheckReach(min, max, dimensions, name);
+    }
 
+    internal static void CheckReach(Double3 min, Double3 max, int dimensions, string name)
+    {
         for (int axis = 0; axis < dimensions; axis++)
         {
             double furthest = Math.Max(-min[axis], max[axis]);

@@ -6,14 +6,14 @@ namespace Isocarve;
 /// </summary>
 public abstract class Terrain
 {
-    private readonly EditRunner runner;
+    private protected const long DefaultMaxBytes = 16L << 30;
 
     private protected Terrain(int dimensions, TerrainSettings? settings, Bounds3? bounds)
     {
         Settings = settings ?? new();
         World = new(dimensions, Settings.VoxelSize, bounds);
         Grid = new(ChunkLayout.Of(dimensions, Settings.ChunkSize));
-        runner = new(Grid, World);
+        Runner = new(Grid, World);
     }
 
     /// <summary>2 or 3.</summary>
@@ -27,17 +27,75 @@ public abstract class Terrain
 
     internal ChunkGrid Grid { get; }
 
+    /// <summary>The grid, for work on all of it. A streamed terrain has only a part in memory, which must not pass for the whole.</summary>
+    internal ChunkGrid Whole => Grid.Pager is null ? Grid : throw new InvalidOperationException("This needs the whole terrain, and a streamed one is endless.");
+
     internal WorldBounds World { get; }
 
-    internal MaterialSet Protected { get; private set; }
+    internal EditRunner Runner { get; }
 
-    private protected Sculptor Sculptor => field ??= new(Grid, World, runner);
+    internal MaterialSet Protected { get; set; }
+
+    internal Sculptor Sculptor => field ??= new(Grid, World, Runner);
+
+    /// <summary>Reads what <see cref="Save"/> wrote, and nothing past its end. All its chunks are dirty.</summary>
+    /// <param name="stream">The save.</param>
+    /// <param name="maxBytes">Refuses a terrain that needs more memory than about this. Lower it for saves from strangers.</param>
+    /// <exception cref="InvalidDataException">The save is truncated, damaged, too large, or from a newer version.</exception>
+    public static Terrain Load(Stream stream, long maxBytes = DefaultMaxBytes) => SaveFile.Read(Guard.NotNull(stream), maxBytes);
+
+    /// <summary>Writes the settings, materials, voxels and crossings exactly, as a .carve file. The stream is left open.</summary>
+    public void Save(Stream stream) => SaveFile.Write(this, Guard.NotNull(stream));
+
+    /// <summary>Makes an edit that may have come from the network.</summary>
+    /// <param name="edit">The edit.</param>
+    /// <param name="maxVoxels">The most work to accept: the voxels in the edit's box, counted several times for brushes and complex shapes.</param>
+    /// <exception cref="InvalidDataException">The edit is for the other dimension or past a limit. The terrain is unchanged.</exception>
+    public EditReport Apply(TerrainEdit edit, long maxVoxels = 1 << 24) => Guard.NotNull(edit).ApplyTo(this, maxVoxels);
+
+    /// <summary>Empties the voxels of a piece that a <see cref="PieceFinder"/> found here, protected or not.</summary>
+    public EditReport Remove(Piece piece)
+    {
+        var grid = Guard.NotNull(piece).Terrain.Grid;
+        if (grid.Layout != Grid.Layout)
+            throw new ArgumentException("The piece is from a terrain with other dimensions or another chunk size.", nameof(piece));
+        return Runner.Run(new EraseEdit(grid.Layout, key => grid[key].Samples.Solid, keepsMarked: false), World.Voxels, grid.SortedKeys());
+    }
+
+    /// <summary>Packs up to <see cref="Limits.ChunksInPacket"/> chunks, empty ones too, for a peer's <see cref="ImportChunks"/>.</summary>
+    public byte[] ExportChunks(IEnumerable<ChunkKey> chunks)
+    {
+        var keys = Guard.NotNull(chunks).Distinct().Take(Limits.ChunksInPacket + 1).ToList();
+        return keys.Count <= Limits.ChunksInPacket
+            ? ChunkPacket.Write(this, keys.ConvertAll(key => (Allowed(key, nameof(chunks)), Grid[key])))
+            : throw Guard.OutOfRange(nameof(chunks), $"There are more chunks than the limit of {Limits.ChunksInPacket}. Send several packets.");
+    }
+
+    /// <summary>Replaces chunks with a peer's. Their neighbours are made to fit, so no crack opens while more are on their way.</summary>
+    /// <exception cref="InvalidDataException">The bytes are damaged, or from a terrain with other settings. The terrain is unchanged.</exception>
+    public EditReport ImportChunks(ReadOnlySpan<byte> packet)
+    {
+        var chunks = ChunkPacket.Read(this, packet);
+        var allowed = World.Voxels.Intersect(Grid.Layout.Allowed);
+        Runner.Begin();
+        foreach (var (key, chunk) in chunks)
+            Runner.Add(new PasteEdit(chunk, Grid.Layout.Origin(key)), Grid.Layout.Samples.Moved(Grid.Layout.Origin(key)).Intersect(allowed));
+        return Runner.End();
+    }
 
     /// <summary>
     /// Returns the chunks that need a new mesh, and forgets them. One whose new mesh is empty is among them.
     /// The next call reuses the array.
     /// </summary>
-    public ArraySegment<ChunkKey> TakeDirtyChunks() => Grid.TakeDirty();
+    public ArraySegment<ChunkKey> TakeDirtyChunks() => Grid.Changes.DirtyMeshes.Take();
+
+    /// <summary>The same for colliders, which painting leaves alone. The first call returns every chunk.</summary>
+    public ArraySegment<ChunkKey> TakeDirtyColliders()
+    {
+        if (Grid.Changes.DirtyColliders is null)
+            (Grid.Changes.DirtyColliders = new()).Add(GetChunks());
+        return Grid.Changes.DirtyColliders.Take();
+    }
 
     /// <summary>Lists every chunk that holds anything, in a fixed order.</summary>
     public ChunkKey[] GetChunks() => Grid.SortedKeys();
@@ -56,43 +114,62 @@ public abstract class Terrain
     public ulong ComputeHash()
     {
         ulong sum = 0;
-        foreach (var (key, chunk) in Grid.Chunks)
+        foreach (var (key, chunk) in Whole.Chunks)
             sum += Census.HashEdges(chunk, Grid.Layout.Origin(key));
         return Bits.Mix(sum, (ulong)Dimensions);
     }
 
+    /// <summary>A hash of one chunk, and 0 for an empty one. Two peers can compare these to find where they differ.</summary>
+    public ulong ComputeHash(ChunkKey chunk) => Census.HashWhole(Grid[Allowed(chunk, nameof(chunk))]);
+
     /// <summary>Counts the voxels of each material, and finds the box around them.</summary>
-    public TerrainSummary Summarize() => new(Grid);
+    public TerrainSummary Summarize() => new(Whole);
 
     /// <summary>Replaces one chunk's voxels with a landscape. Its neighbours can be generated before, after or never.</summary>
-    public EditReport Generate(Landscape landscape, ChunkKey chunk)
+    public EditReport Generate(Landscape landscape, ChunkKey chunk) =>
+        WriteLandscape(landscape, World.Clip(Grid.Layout.Origin(Allowed(chunk, nameof(chunk))), Grid.Layout.Cells.Size, nameof(chunk)));
+
+    /// <summary>An exact copy with its materials and bounds, cut into chunks of another size if one is given.</summary>
+    public Terrain Copy(int? chunkSize = null)
     {
-        int size = Settings.ChunkSize, limit = Limits.Coordinate / size;
-        if (Math.Max(Math.Abs((long)chunk.X), Math.Max(Math.Abs((long)chunk.Y), Math.Abs((long)chunk.Z))) > limit)
-            throw Guard.OutOfRange(nameof(chunk), $"{chunk} is past the limit of {Limits.Coordinate:N0} voxels from the origin.");
-        return WriteLandscape(landscape, World.Clip(Grid.Layout.Origin(chunk), Grid.Layout.Cells.Size, nameof(chunk)));
+        var copy = NewLike(Settings with { ChunkSize = chunkSize ?? Settings.ChunkSize }, World.Box);
+        TerrainStamp.Apply(copy, this, default, default, 1);
+        return copy;
+    }
+
+    internal static Terrain Create(int dimensions, TerrainSettings settings, Bounds3? bounds) =>
+        dimensions == 2 ? new Terrain2D(settings, bounds?.XY) : new Terrain3D(settings, bounds);
+
+    /// <summary>An empty terrain with the same dimensions and materials.</summary>
+    internal Terrain NewLike(TerrainSettings settings, Bounds3? bounds)
+    {
+        var like = Create(Dimensions, settings, bounds);
+        for (int material = 1; material <= Palette.Count; material++)
+            like.Palette[(byte)material] = Palette[(byte)material];
+        like.Protected = Protected;
+        return like;
     }
 
     /// <summary>Inside a shape, turns the <paramref name="affected"/> materials into <paramref name="voxel"/>.</summary>
-    private protected EditReport Stamp<TShape>(TShape shape, bool isMetric, Voxel voxel, MaterialSet affected, bool keepsBlocks = false)
+    internal EditReport ApplyStencil<TShape>(TShape shape, bool isMetric, Voxel voxel, MaterialSet affected, bool keepsBlocks = false)
         where TShape : IShape3D
     {
         var stencil = new Stencil<TShape>(shape, isMetric, Settings.VoxelSize, Grid.Layout);
         var edit = new StencilEdit<TShape>(stencil, voxel, affected.Without(Protected), keepsBlocks, allowsSkins: Dimensions == 3);
-        return runner.Run(edit, World.Clip(shape.Bounds, nameof(shape)));
+        return Runner.Run(edit, World.Clip(shape.Bounds, nameof(shape)));
     }
 
-    private protected EditReport Convert<TShape>(TShape shape, bool isMetric, VoxelShape voxelShape) where TShape : IShape3D
+    internal EditReport ApplyConversion<TShape>(TShape shape, bool isMetric, VoxelShape voxelShape) where TShape : IShape3D
     {
         var stencil = new Stencil<TShape>(shape, isMetric, Settings.VoxelSize, Grid.Layout);
         var edit = new ConvertEdit<TShape>(stencil, voxelShape, MaterialSet.Solids.Without(Protected), Grid);
-        return runner.Run(edit, World.Clip(shape.Bounds, nameof(shape)));
+        return Runner.Run(edit, World.Clip(shape.Bounds, nameof(shape)));
     }
 
-    private protected unsafe EditReport WriteVoxel(Int3 place, Voxel voxel)
+    internal unsafe EditReport WriteVoxel(Int3 place, Voxel voxel)
     {
         byte material = voxel.Material;
-        return runner.Run(new VoxelsEdit(new(&material, new(place, place)), voxel.Shape, zeroErases: true), World.Clip(place, new(1, 1, 1), nameof(place)));
+        return Runner.Run(new VoxelsEdit(new(&material, new(place, place)), voxel.Shape, zeroErases: true), World.Clip(place, new(1, 1, 1), nameof(place)));
     }
 
     private protected unsafe EditReport WriteVoxels(Int3 corner, Int3 size, ReadOnlySpan<byte> materials, VoxelShape shape)
@@ -100,7 +177,7 @@ public abstract class Terrain
         ScalarField.CheckLength(materials.Length, size, nameof(materials));
         var range = World.Clip(corner, size, nameof(corner));
         fixed (byte* pinned = materials)
-            return runner.Run(new VoxelsEdit(new(pinned, VoxelRange.At(corner, size)), shape, zeroErases: false), range);
+            return Runner.Run(new VoxelsEdit(new(pinned, VoxelRange.At(corner, size)), shape, zeroErases: false), range);
     }
 
     private protected unsafe EditReport WriteField(ScalarField field, Int3 corner, ReadOnlySpan<byte> materials, byte? material)
@@ -116,9 +193,12 @@ public abstract class Terrain
         var covered = VoxelRange.At(corner, field.Size);
         fixed (float* values = field.Values)
         fixed (byte* pinned = materials)
-            return runner.Run(new FieldEdit(new(values, covered), field.Iso, field.SolidAbove, new(pinned, covered), material ?? 0), range);
+            return Runner.Run(new FieldEdit(new(values, covered), field.Iso, field.SolidAbove, new(pinned, covered), material ?? 0), range);
     }
 
-    private protected EditReport WriteLandscape(Landscape landscape, VoxelRange range) =>
-        runner.Run(new LandscapeEdit(Guard.NotNull(landscape), Grid.Layout, Settings.VoxelSize), range);
+    internal EditReport WriteLandscape(Landscape landscape, VoxelRange range) =>
+        Runner.Run(new LandscapeEdit(Guard.NotNull(landscape), Grid.Layout, Settings.VoxelSize), range);
+
+    private ChunkKey Allowed(ChunkKey key, string name) =>
+        Grid.Layout.Allows(key) ? key : throw Guard.OutOfRange(name, $"{key} is past the limit of {Limits.Coordinate:N0} voxels from the origin.");
 }

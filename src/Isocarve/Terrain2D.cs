@@ -2,7 +2,7 @@ namespace Isocarve;
 
 /// <summary>
 /// A 2D voxel terrain in the XY plane. Voxel (x, y) spans [x, x + 1] on each axis, times the voxel size, and a shape changes the
-/// voxels whose centres it covers. Mesh it with <see cref="Mesher2D"/>.
+/// voxels whose centres it covers. Mesh it with <see cref="Mesher"/>.
 /// </summary>
 /// <param name="settings">The voxel and chunk size, if not the default.</param>
 /// <param name="bounds">Makes a finite map: edits are cut off there. Without it, the terrain is unbounded.</param>
@@ -11,25 +11,29 @@ public sealed class Terrain2D(TerrainSettings? settings = null, Bounds2? bounds 
     /// <inheritdoc cref="Terrain3D.Bounds"/>
     public Bounds2? Bounds => World.Box?.XY;
 
+    /// <summary>Reads a save that must be 2D. See <see cref="Terrain.Load"/>.</summary>
+    public static new Terrain2D Load(Stream stream, long maxBytes = DefaultMaxBytes) =>
+        Terrain.Load(stream, maxBytes) as Terrain2D ?? throw ByteReader.Invalid($"The save holds a 3D terrain, not a 2D one.");
+
     /// <inheritdoc cref="Terrain3D.Fill"/>
     public EditReport Fill<TShape>(TShape shape, byte material, VoxelShape voxelShape = VoxelShape.Round) where TShape : IShape2D =>
-        Stamp(new Flat<TShape>(shape), Metric<TShape>.Is(shape), new(Guard.Material(material), voxelShape), MaterialSet.All);
+        ApplyStencil(new Flat<TShape>(shape), Metric<TShape>.Is(shape), new(Guard.Material(material), voxelShape), MaterialSet.All);
 
     /// <inheritdoc cref="Terrain3D.Carve"/>
     public EditReport Carve<TShape>(TShape shape) where TShape : IShape2D =>
-        Stamp(new Flat<TShape>(shape), Metric<TShape>.Is(shape), default, MaterialSet.All);
+        ApplyStencil(new Flat<TShape>(shape), Metric<TShape>.Is(shape), default, MaterialSet.All);
 
     /// <inheritdoc cref="Terrain3D.Paint"/>
     public EditReport Paint<TShape>(TShape shape, byte material) where TShape : IShape2D =>
-        Stamp(new Flat<TShape>(shape), Metric<TShape>.Is(shape), new(Guard.Material(material)), MaterialSet.Solids, keepsBlocks: true);
+        ApplyStencil(new Flat<TShape>(shape), Metric<TShape>.Is(shape), new(Guard.Material(material)), MaterialSet.Solids, keepsBlocks: true);
 
     /// <inheritdoc cref="Terrain3D.Replace"/>
     public EditReport Replace<TShape>(TShape shape, byte material, byte replacement) where TShape : IShape2D =>
-        Stamp(new Flat<TShape>(shape), Metric<TShape>.Is(shape), new(replacement), MaterialSet.Only(material), keepsBlocks: true);
+        ApplyStencil(new Flat<TShape>(shape), Metric<TShape>.Is(shape), new(replacement), MaterialSet.Only(material), keepsBlocks: true);
 
-    /// <inheritdoc cref="Terrain3D.Convert{TShape}(TShape, VoxelShape)"/>
+    /// <inheritdoc cref="Terrain3D.Convert"/>
     public EditReport Convert<TShape>(TShape shape, VoxelShape voxelShape) where TShape : IShape2D =>
-        Convert(new Flat<TShape>(shape), Metric<TShape>.Is(shape), voxelShape);
+        ApplyConversion(new Flat<TShape>(shape), Metric<TShape>.Is(shape), voxelShape);
 
     /// <inheritdoc cref="Terrain3D.Smooth"/>
     public EditReport Smooth(Brush2 brush) => Sculptor.Smooth(brush.Solid, Protected);
@@ -55,6 +59,10 @@ public sealed class Terrain2D(TerrainSettings? settings = null, Bounds2? bounds 
 
     /// <inheritdoc cref="Terrain3D.LoadField(ScalarField, ReadOnlySpan{byte}, Int3)"/>
     public EditReport LoadField(ScalarField field, ReadOnlySpan<byte> materials, Int2 corner = default) => WriteField(field, corner.WithZ(0), materials, null);
+
+    /// <inheritdoc cref="Terrain3D.Stamp"/>
+    public EditReport Stamp(Terrain2D source, Double2 position = default, double rotation = 0, double scale = 1) =>
+        TerrainStamp.Apply(this, Guard.NotNull(source), position.WithZ(0), new(0, 0, rotation), scale);
 
     /// <inheritdoc cref="Terrain3D.Generate(Landscape, Bounds3)"/>
     public EditReport Generate(Landscape landscape, Bounds2 region) =>

@@ -2,7 +2,7 @@ namespace Isocarve;
 
 /// <summary>
 /// A 3D voxel terrain. Voxel (x, y, z) spans [x, x + 1] on each axis, times the voxel size, and a shape changes the voxels whose
-/// centres it covers. Mesh it with <see cref="Mesher3D"/>.
+/// centres it covers. Mesh it with <see cref="Mesher"/>.
 /// </summary>
 /// <param name="settings">The voxel and chunk size, if not the default.</param>
 /// <param name="bounds">Makes a finite map: edits are cut off there. Without it, the terrain is unbounded.</param>
@@ -11,25 +11,29 @@ public sealed class Terrain3D(TerrainSettings? settings = null, Bounds3? bounds 
     /// <summary>Where a finite map ends, in world units.</summary>
     public Bounds3? Bounds => World.Box;
 
+    /// <summary>Reads a save that must be 3D. See <see cref="Terrain.Load"/>.</summary>
+    public static new Terrain3D Load(Stream stream, long maxBytes = DefaultMaxBytes) =>
+        Terrain.Load(stream, maxBytes) as Terrain3D ?? throw ByteReader.Invalid($"The save holds a 2D terrain, not a 3D one.");
+
     /// <summary>Makes everything inside a shape solid, of a material from 1 to 255.</summary>
     public EditReport Fill<TShape>(TShape shape, byte material, VoxelShape voxelShape = VoxelShape.Round) where TShape : IShape3D =>
-        Stamp(shape, Metric<TShape>.Is(shape), new(Guard.Material(material), voxelShape), MaterialSet.All);
+        ApplyStencil(shape, Metric<TShape>.Is(shape), new(Guard.Material(material), voxelShape), MaterialSet.All);
 
     /// <summary>Empties everything inside a shape. Blocks go whole.</summary>
     public EditReport Carve<TShape>(TShape shape) where TShape : IShape3D =>
-        Stamp(shape, Metric<TShape>.Is(shape), default, MaterialSet.All);
+        ApplyStencil(shape, Metric<TShape>.Is(shape), default, MaterialSet.All);
 
     /// <summary>Changes the material of whatever is solid inside a shape. The solid keeps its form.</summary>
     public EditReport Paint<TShape>(TShape shape, byte material) where TShape : IShape3D =>
-        Stamp(shape, Metric<TShape>.Is(shape), new(Guard.Material(material)), MaterialSet.Solids, keepsBlocks: true);
+        ApplyStencil(shape, Metric<TShape>.Is(shape), new(Guard.Material(material)), MaterialSet.Solids, keepsBlocks: true);
 
     /// <summary>Inside a shape, changes one material only. Either may be 0: to fill only empty space, or to carve only one material.</summary>
     public EditReport Replace<TShape>(TShape shape, byte material, byte replacement) where TShape : IShape3D =>
-        Stamp(shape, Metric<TShape>.Is(shape), new(replacement), MaterialSet.Only(material), keepsBlocks: true);
+        ApplyStencil(shape, Metric<TShape>.Is(shape), new(replacement), MaterialSet.Only(material), keepsBlocks: true);
 
     /// <summary>Turns the solid voxels inside a shape into blocks, or back into round voxels.</summary>
     public EditReport Convert<TShape>(TShape shape, VoxelShape voxelShape) where TShape : IShape3D =>
-        Convert(shape, Metric<TShape>.Is(shape), voxelShape);
+        ApplyConversion(shape, Metric<TShape>.Is(shape), voxelShape);
 
     /// <summary>Evens out bumps and rounds creases under a brush. Flat ground stays flat, and blocks are left alone.</summary>
     public EditReport Smooth(Brush brush) => Sculptor.Smooth(brush, Protected);
@@ -56,6 +60,36 @@ public sealed class Terrain3D(TerrainSettings? settings = null, Bounds3? bounds 
     /// <summary>Replaces the voxels from <paramref name="corner"/> on with a field's solid, with a material for each sample.</summary>
     public EditReport LoadField(ScalarField field, ReadOnlySpan<byte> materials, Int3 corner = default) => WriteField(field, corner, materials, null);
 
+    /// <summary>
+    /// Fills the inside of a triangle mesh in world units, with exact crossings. Holes are closed, mixed winding is put right, and
+    /// bodies that overlap become one.
+    /// </summary>
+    public EditReport FillMesh(ReadOnlySpan<Double3> vertices, ReadOnlySpan<int> indices, byte material)
+    {
+        var mesh = new MeshOverlay(vertices, indices, new(Guard.Material(material)), Settings.VoxelSize, Grid);
+        return Overlay(mesh, World.ClipSparse(mesh.Range, nameof(vertices)));
+    }
+
+    /// <summary>Fills columns upwards from <paramref name="corner"/>, each to its height in voxels. X runs fastest, then Z.</summary>
+    public unsafe EditReport FillHeights(ReadOnlySpan<float> heights, Int2 size, byte material, Int3 corner = default)
+    {
+        ScalarField.CheckLength(heights.Length, size.WithZ(1), nameof(heights));
+        Limits.CheckReach(corner.ToDouble(), corner.ToDouble(), 3, nameof(corner));
+        var range = World.ClipSparse(HeightOverlay.Measure(heights, size, corner), nameof(corner));
+        fixed (float* pinned = heights)
+            return Overlay(new HeightOverlay(new(pinned, VoxelRange.At(corner, new(size.X, 1, size.Y))), new(Guard.Material(material))), range);
+    }
+
+    /// <summary>
+    /// Fills with another terrain: scaled and turned about its origin, then moved. A move by whole voxels copies it exactly. Materials
+    /// are matched by name, and added to the palette if they are new; one without an entry keeps its number.
+    /// </summary>
+    public EditReport Stamp(Terrain3D source, Double3 position = default, Double3 rotation = default, double scale = 1) =>
+        TerrainStamp.Apply(this, Guard.NotNull(source), position, rotation, scale);
+
     /// <summary>Replaces the voxels of a region with a landscape.</summary>
     public EditReport Generate(Landscape landscape, Bounds3 region) => WriteLandscape(landscape, World.Clip(Guard.Ordered(region), nameof(region)));
+
+    private EditReport Overlay<TOverlay>(TOverlay overlay, VoxelRange range) where TOverlay : struct, IOverlay =>
+        Runner.Run(new OverlayEdit<TOverlay>(overlay, Grid.Layout, MaterialSet.All.Without(Protected)), range);
 }

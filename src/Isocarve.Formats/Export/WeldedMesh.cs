@@ -38,13 +38,12 @@ internal sealed class WeldedMesh
     public static WeldedMesh Of(Terrain terrain, WriteOptions options)
     {
         var welded = new WeldedMesh(terrain);
-        var meshOptions = options.Mesh with { BackCap = true };
+        var meshOptions = options.Mesh with { BackCap = true, Space = MeshSpace.RightHanded, ShortIndices = false, TextureSize = 0 };
         var (mesh, keys) = (new TerrainMesh(), terrain.GetChunks());
-        var (flat, solid) = (terrain is Terrain2D ? new Mesher2D(meshOptions) : null, terrain is Terrain3D ? new Mesher3D(meshOptions) : null);
+        var mesher = new Mesher(meshOptions);
         for (int i = 0; i < keys.Length; i++)
         {
-            flat?.Build((Terrain2D)terrain, keys[i], mesh);
-            solid?.Build((Terrain3D)terrain, keys[i], mesh);
+            mesher.Build(terrain, keys[i], mesh);
             welded.Add(mesh, meshOptions.Depth);
             options.Progress?.Invoke(0.6 * (i + 1) / keys.Length);
         }

@@ -1,13 +1,77 @@
 namespace Isocarve;
 
-/// <summary>What an edit did.</summary>
+/// <summary>What an edit did. Read its chunks and counts before the terrain's next edit, which reuses their arrays.</summary>
 public readonly struct EditReport
 {
-    internal EditReport(bool changed, ArraySegment<ChunkKey> chunks) => (Changed, Chunks) = (changed, chunks);
+    private readonly ArraySegment<ChunkKey> chunks;
+    private readonly Tally? tally;
+
+    internal EditReport(VoxelRange region, ArraySegment<ChunkKey> chunks, Tally tally) =>
+        (Changed, Region, this.chunks, this.tally) = (!region.IsEmpty, region, chunks, tally);
 
     /// <summary>Whether any voxel or crossing changed.</summary>
     public bool Changed { get; }
 
-    /// <summary>The chunks that need a new mesh, each once. The next edit of the same terrain reuses the array.</summary>
-    public ArraySegment<ChunkKey> Chunks { get; }
+    /// <summary>The chunks that need a new mesh, each once.</summary>
+    public ArraySegment<ChunkKey> Chunks => chunks.Array is null ? ArraySegment<ChunkKey>.Empty : chunks;
+
+    /// <summary>Holds every changed sample, and the start of every changed edge.</summary>
+    internal VoxelRange Region { get; }
+
+    /// <summary>How many voxels held a material from 1 to 255 and no longer do. Painting removes one material and adds another.</summary>
+    public long Removed(byte material) => tally?.Removed[Guard.Material(material)] ?? 0;
+
+    /// <summary>How many voxels hold a material from 1 to 255 and did not before.</summary>
+    public long Added(byte material) => tally?.Added[Guard.Material(material)] ?? 0;
+}
+
+/// <summary>Counts the voxels that change material.</summary>
+internal sealed class Tally
+{
+    private int highest;
+
+    public long[] Removed { get; } = new long[256];
+
+    public long[] Added { get; } = new long[256];
+
+    public void Clear()
+    {
+        Array.Clear(Removed, 0, highest + 1);
+        Array.Clear(Added, 0, highest + 1);
+        highest = 0;
+    }
+
+    public void Compare(Chunk before, Chunk after, VoxelRange changed)
+    {
+        var (layout, own) = (before.Layout, changed.Intersect(before.Layout.Cells));
+        if (before.IsUniform && after.IsUniform)
+        {
+            Move(before.Samples.OnlyMaterial, after.Samples.OnlyMaterial, layout.Size * layout.Size * layout.Cells.Size.Z);
+            return;
+        }
+
+        for (int z = own.Min.Z; z <= own.Max.Z; z++)
+        {
+            for (int row = layout.Row(own.Min.Y, z); row <= layout.Row(own.Max.Y, z); row++)
+            {
+                for (ulong rest = before.Samples.Differences(after.Samples, row) & layout.CellMask; rest != 0;)
+                {
+                    byte was = before.Samples.MaterialAt(row, Bits.Lowest(rest)), now = after.Samples.MaterialAt(row, Bits.Lowest(rest));
+                    ulong alike = rest & before.Samples.Holding(row, was) & after.Samples.Holding(row, now);
+                    Move(was, now, Bits.Count(alike));
+                    rest &= ~alike;
+                }
+            }
+        }
+    }
+
+    private void Move(byte was, byte now, int voxels)
+    {
+        if (was == now)
+            return;
+
+        Removed[was] += voxels;
+        Added[now] += voxels;
+        highest = Math.Max(highest, Math.Max(was, now));
+    }
 }

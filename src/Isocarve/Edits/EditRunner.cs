@@ -12,26 +12,80 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
     private readonly ChunkLayout layout = grid.Layout;
     private readonly ChunkRewriter rewriter = new(grid.Layout, bounds);
     private readonly Chunk?[] scratch = new Chunk?[ScratchChunks + 1];
+    private readonly KeySet meshes = new(), colliders = new();
+    private readonly Tally tally = new();
     private Buffer<Staged> staged = new();
     private Buffer<ChunkKey> affected = new();
+    private VoxelRange region;
     private int scratchUsed;
+
+    /// <summary>If set, edits change this chunk and no other. A generator makes a chunk that way.</summary>
+    public ChunkKey? OnlyChunk { get; set; }
 
     public EditReport Run<TEdit>(TEdit edit, VoxelRange range) where TEdit : struct, IChunkEdit
     {
-        staged.Count = affected.Count = scratchUsed = 0;
-        if (range.IsEmpty)
-            return new(false, affected.Segment);
+        Begin();
+        Add(edit, range);
+        return End();
+    }
 
-        foreach (var key in grid.Holders(range))
+    /// <summary>Edits only some chunks, which must be all that hold a changing sample.</summary>
+    public EditReport Run<TEdit>(TEdit edit, VoxelRange range, IEnumerable<ChunkKey> keys) where TEdit : struct, IChunkEdit
+    {
+        Begin();
+        foreach (var key in range.IsEmpty ? [] : keys)
             Stage(ref edit, key, range);
-        return Commit();
+        Commit();
+        return End();
+    }
+
+    /// <summary>Puts whole chunks in place. They must agree with each other and the rest on the layers they share.</summary>
+    public EditReport Replace(List<(ChunkKey Key, Chunk Chunk)> chunks)
+    {
+        Begin();
+        foreach (var (key, chunk) in chunks)
+        {
+            if (grid[key].Differences(chunk) is { IsEmpty: false } changed)
+                Keep(key, grid[key], chunk, changed, isScratch: false);
+        }
+
+        Commit();
+        return End();
+    }
+
+    /// <summary>Starts an edit of several parts, each made by <see cref="Add"/> and reported together by <see cref="End"/>.</summary>
+    public void Begin()
+    {
+        (staged.Count, scratchUsed, region) = (0, 0, VoxelRange.None);
+        meshes.Clear();
+        colliders.Clear();
+        tally.Clear();
+    }
+
+    public void Add<TEdit>(TEdit edit, VoxelRange range) where TEdit : struct, IChunkEdit
+    {
+        if (range.IsEmpty)
+            return;
+
+        foreach (var key in OnlyChunk is { } only ? new(only, only) : grid.Holders(range))
+            Stage(ref edit, key, range);
+        Commit();
+    }
+
+    public EditReport End()
+    {
+        grid.Changes.Mark(meshes.Keys, colliders.Keys);
+        return new(region, meshes.Keys, tally);
     }
 
     private void Stage<TEdit>(ref TEdit edit, ChunkKey key, VoxelRange range) where TEdit : struct, IChunkEdit
     {
-        var before = grid[key];
         var origin = layout.Origin(key);
         var local = range.RelativeTo(origin).Intersect(layout.Samples);
+        if (local.IsEmpty || (OnlyChunk is { } only && key != only))
+            return;
+
+        var before = grid[key];
         var effect = edit.Preview(origin, before, out var fill);
         if (effect == ChunkEffect.None || (effect == ChunkEffect.Uniform && before == layout.Uniform(fill)))
             return;
@@ -51,9 +105,9 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
         {
             Keep(key, before, layout.Uniform(after.Samples[0, 0]), changed, isScratch: false);
         }
-        else if (scratchUsed == ScratchChunks || before.IsFrozen)
+        else if (scratchUsed == ScratchChunks)
         {
-            Keep(key, before, new Chunk(layout).CopyFrom(after), changed, isScratch: false);
+            Keep(key, before, grid.CopyOf(after), changed, isScratch: false);
         }
         else
         {
@@ -65,27 +119,39 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
     private void Keep(ChunkKey key, Chunk before, Chunk after, VoxelRange changed, bool isScratch)
     {
         staged.Add(new Staged(key, after, isScratch));
+        region = region.Union(changed.Moved(layout.Origin(key)));
+        tally.Compare(before, after, changed);
 
         // A 2D mesh shows the whole solid, but a 3D mesh only its surface.
         var cells = new VoxelRange(changed.Min - layout.One, changed.Max).Intersect(layout.Cells);
-        if (layout.Dimensions == 2 || before.HasSurfaceIn(cells) || after.HasSurfaceIn(cells))
+        bool nearSurface = before.HasSurfaceIn(cells) || after.HasSurfaceIn(cells);
+        affected.Count = 0;
+        if (layout.Dimensions == 2 || nearSurface)
             affected.Add(key);
         Seams.FindAffected(grid, key, after, changed, ref affected);
+        meshes.Add(affected.Span);
+        if (!grid.Changes.TracksColliders || before.SameShape(after, changed))
+            return;
+
+        if (layout.Dimensions == 3)
+            colliders.Add(affected.Span);
+        else if (nearSurface)
+            Seams.FindAffectedOutlines(grid, key, cells, colliders);
     }
 
-    private EditReport Commit()
+    private void Commit()
     {
         foreach (var (key, chunk, isScratch) in staged.Span)
         {
-            if (isScratch)
-                grid[key].CopyFrom(chunk);
+            grid.Changes.BeforeReplacing(key);
+            if (isScratch && grid[key] is { IsFrozen: false } old)
+                old.CopyFrom(chunk);
             else
-                grid[key] = chunk;
+                grid[key] = isScratch ? grid.CopyOf(chunk) : chunk;
         }
 
         staged.Span.Clear();
-        grid.MarkDirty(ref affected);
-        return new(staged.Count > 0, affected.Segment);
+        staged.Count = scratchUsed = 0;
     }
 
     private readonly record struct Staged(ChunkKey Key, Chunk Chunk, bool IsScratch);

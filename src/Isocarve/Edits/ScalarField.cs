@@ -6,11 +6,11 @@ namespace Isocarve;
 /// </summary>
 public readonly ref struct ScalarField
 {
-    private ScalarField(ReadOnlySpan<float> values, Int3 size, float iso, bool solidAbove)
+    private ScalarField(ReadOnlySpan<float> values, Int3 size, int dimensions, float iso, bool solidAbove)
     {
         CheckLength(values.Length, size, nameof(values));
         Values = values;
-        Size = size;
+        (Size, Dimensions) = (size, dimensions);
         Iso = (float)Guard.Finite(iso);
         SolidAbove = solidAbove;
     }
@@ -19,21 +19,23 @@ public readonly ref struct ScalarField
 
     internal Int3 Size { get; }
 
+    internal int Dimensions { get; }
+
     internal float Iso { get; }
 
     internal bool SolidAbove { get; }
 
     /// <summary>A field that is solid at or above <paramref name="iso"/>.</summary>
-    public static ScalarField Densities(ReadOnlySpan<float> values, Int3 size, float iso = 0.5f) => new(values, size, iso, solidAbove: true);
+    public static ScalarField Densities(ReadOnlySpan<float> values, Int3 size, float iso = 0.5f) => new(values, size, 3, iso, solidAbove: true);
 
     /// <inheritdoc cref="Densities(ReadOnlySpan{float}, Int3, float)"/>
-    public static ScalarField Densities(ReadOnlySpan<float> values, Int2 size, float iso = 0.5f) => Densities(values, size.WithZ(1), iso);
+    public static ScalarField Densities(ReadOnlySpan<float> values, Int2 size, float iso = 0.5f) => new(values, size.WithZ(1), 2, iso, solidAbove: true);
 
     /// <summary>A field that is solid below <paramref name="iso"/>.</summary>
-    public static ScalarField Distances(ReadOnlySpan<float> values, Int3 size, float iso = 0) => new(values, size, iso, solidAbove: false);
+    public static ScalarField Distances(ReadOnlySpan<float> values, Int3 size, float iso = 0) => new(values, size, 3, iso, solidAbove: false);
 
     /// <inheritdoc cref="Distances(ReadOnlySpan{float}, Int3, float)"/>
-    public static ScalarField Distances(ReadOnlySpan<float> values, Int2 size, float iso = 0) => Distances(values, size.WithZ(1), iso);
+    public static ScalarField Distances(ReadOnlySpan<float> values, Int2 size, float iso = 0) => new(values, size.WithZ(1), 2, iso, solidAbove: false);
 
     internal static void CheckLength(int length, Int3 size, string name)
     {
@@ -47,8 +49,8 @@ public readonly ref struct ScalarField
     {
         if (Values.IsEmpty)
             throw Guard.OutOfRange("field", $"The field has no values: make it with Densities or Distances.");
-        if (dimensions == 2 && Size.Z != 1)
-            throw Guard.OutOfRange("field", $"A 2D field has one layer, but this one has {Size.Z}.");
+        if (dimensions != Dimensions)
+            throw Guard.OutOfRange("field", $"A {dimensions}D field is needed here, but this one is {Dimensions}D.");
     }
 
     internal void CheckFinite()

@@ -31,6 +31,15 @@ internal sealed class WorldBounds
     public VoxelRange Clip(Int3 corner, Int3 size, string name) =>
         ClipSamples(new(corner.ToDouble(), corner.ToDouble() + size.ToDouble() - Double3.All(1)), name);
 
+    /// <summary>The same for an edit whose work does not follow its box, which may therefore be of any size.</summary>
+    public VoxelRange ClipSparse(VoxelRange range, string name)
+    {
+        range = Box is null ? range : range.Intersect(Voxels);
+        if (!range.IsEmpty)
+            Limits.CheckReach(range.Min.ToDouble(), range.Max.ToDouble(), dimensions, name);
+        return range;
+    }
+
     /// <summary>The crossing with the bounds, for an edge that leaves them.</summary>
     public Crossing? WallOn(Int3 start, int axis)
     {

@@ -9,7 +9,7 @@ public readonly record struct Layer(byte Material, double Thickness);
 /// Endless seeded hills with caves and layers, for 2D or 3D. Any part can be generated on its own, in any order, and gives the
 /// same bits on every runtime. Lengths are world units.
 /// </summary>
-public sealed record Landscape
+public sealed record Landscape : ITerrainGenerator
 {
     private readonly Layer[] layers = [new(1, 0)];
 
@@ -65,6 +65,8 @@ public sealed record Landscape
 
         return Level + sum;
     }
+
+    void ITerrainGenerator.Generate(Terrain terrain, Bounds3 region) => terrain.WriteLandscape(this, terrain.World.Clip(region, nameof(region)));
 
     /// <summary>Positive in a cave, and roughly the distance to its wall. Caves run where two noises are both near zero, or in 2D one.</summary>
     internal double CaveDepth(Double3 point, int dimensions)

@@ -16,6 +16,19 @@ public enum MeshStyle
     Blocks,
 }
 
+/// <summary>The axes and winding that an engine draws with. Y is up in all of them.</summary>
+public enum MeshSpace
+{
+    /// <summary>The terrain's own axes, with counter-clockwise front faces, as in glTF.</summary>
+    RightHanded,
+
+    /// <summary>The terrain's own axes, with clockwise front faces, as in Godot and MonoGame.</summary>
+    Clockwise,
+
+    /// <summary>Z negated, with clockwise front faces, as in Unity. Negate the Z of points that go to and from the terrain too.</summary>
+    LeftHanded,
+}
+
 /// <summary>How a mesher turns voxels into triangles. Chunks only join up if they are meshed with the same options.</summary>
 public sealed record MeshOptions
 {
@@ -43,6 +56,25 @@ public sealed record MeshOptions
     /// and a shader can blend them. By default they are cut along the border.
     /// </summary>
     public bool BlendMaterials { get; init; }
+
+    /// <summary>3D chunks only: joins the faces of blocks into rectangles. That gives far fewer triangles, but leaves T-junctions.</summary>
+    public bool MergeBlockFaces { get; init; }
+
+    /// <summary>The axes and winding of meshes and 3D colliders. The default is <see cref="MeshSpace.RightHanded"/>.</summary>
+    public MeshSpace Space
+    {
+        get;
+        init => field = value is >= MeshSpace.RightHanded and <= MeshSpace.LeftHanded ? value : throw Guard.OutOfRange("space", $"{value} is not a space.");
+    }
+
+    /// <summary>Also fills <see cref="TerrainMesh.ShortIndices"/>, splitting ranges where a mesh has more than 65,535 vertices.</summary>
+    public bool ShortIndices { get; init; }
+
+    /// <summary>Above 0, fills <see cref="TerrainMesh.TextureCoordinates"/> for a texture that repeats at this distance in world units.</summary>
+    public double TextureSize { get; init => field = Guard.InRange(value, 0, 1e12, "textureSize"); }
+
+    /// <summary>2D only: how far a collider's outline may stray from the mesh to save points, in voxels from 0 to 16. The default is 0.01.</summary>
+    public double OutlineTolerance { get; init => field = Guard.InRange(value, 0, 16, "outlineTolerance"); } = 0.01;
 }
 
 /// <summary>The options in the form that cells use.</summary>
@@ -53,11 +85,22 @@ internal readonly struct MeshRules(MeshOptions options)
 
     public MeshStyle Style { get; } = options.Style;
 
-    public bool BlendMaterials { get; } = options.BlendMaterials;
+    public bool BlendMaterials { get; init; } = options.BlendMaterials;
+
+    /// <summary>For colliders: materials are neither sorted nor told apart.</summary>
+    public bool ShapeOnly { get; init; }
+
+    public bool MergeBlockFaces { get; } = options.MergeBlockFaces;
 
     /// <summary>Two normals make a feature when their dot product is at most this.</summary>
     public double FeatureCosine { get; } = options.Style == MeshStyle.Sharp ? Scalar.Cos(Math.Max(180 - options.MaxFeatureAngle - Slack, 1)) : -2;
 
     /// <summary>Two normals face away from each other when their dot product is at most this.</summary>
     public double ParallelCosine { get; } = -Scalar.Cos(options.MaxParallelAngle + Slack);
+
+    /// <summary>Whether creases count that are too blunt for <see cref="Roughness"/> to have noted them.</summary>
+    public bool FindsEveryCrease => FeatureCosine >= Roughness.Cosine - 1e-3;
+
+    /// <summary>The rows of a layer of cells that may hold a crease.</summary>
+    public uint RoughRows(Chunk chunk, int z) => Style != MeshStyle.Sharp ? 0 : FindsEveryCrease ? uint.MaxValue : chunk.RoughRows[z];
 }

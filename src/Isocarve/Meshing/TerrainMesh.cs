@@ -20,24 +20,27 @@ public enum MeshPart : byte
 /// <param name="Part">The part.</param>
 /// <param name="Start">Where they start in <see cref="TerrainMesh.Indices"/>.</param>
 /// <param name="Count">How many indices they have: three a triangle.</param>
-public readonly record struct MeshRange(byte Material, MeshPart Part, int Start, int Count);
+/// <param name="BaseVertex">What to add to their <see cref="TerrainMesh.ShortIndices"/>. It is 0 unless the mesh had to be split.</param>
+public readonly record struct MeshRange(byte Material, MeshPart Part, int Start, int Count, int BaseVertex = 0);
 
 /// <summary>
 /// An indexed triangle mesh that a mesher fills. Reuse it, and meshing allocates nothing once its buffers have grown.
-/// It is right-handed with Y up, and front faces are counter-clockwise. Its spans are valid until it is filled again.
+/// Its axes and winding are those of <see cref="MeshOptions.Space"/>. Its spans are valid until it is filled again.
 /// </summary>
 public sealed class TerrainMesh
 {
     internal Buffer<Vector3> PositionBuffer = new(), NormalBuffer = new();
     internal Buffer<byte> MaterialBuffer = new();
+    internal Buffer<Vector2> TextureBuffer = new();
     internal Buffer<int> IndexBuffer = new();
+    internal Buffer<ushort> ShortIndexBuffer = new();
+    internal Buffer<MeshRange> RangeBuffer = new();
 
     private readonly int[] slots = new int[256];
-    private Buffer<MeshRange> ranges = new();
     private Buffer<int> unsorted = new();
 
     /// <summary>Where the mesh goes in the world: add it to <see cref="Positions"/>.</summary>
-    public Double3 Origin { get; private set; }
+    public Double3 Origin { get; internal set; }
 
     /// <summary>The vertices in world units, relative to <see cref="Origin"/>. Z is 0 on a 2D surface.</summary>
     public ReadOnlySpan<Vector3> Positions => PositionBuffer.Span;
@@ -48,11 +51,17 @@ public sealed class TerrainMesh
     /// <summary>A material for each vertex, for drawing the whole mesh with one call.</summary>
     public ReadOnlySpan<byte> Materials => MaterialBuffer.Span;
 
+    /// <summary>A place in a texture for each vertex, or none without <see cref="MeshOptions.TextureSize"/>.</summary>
+    public ReadOnlySpan<Vector2> TextureCoordinates => TextureBuffer.Span;
+
     /// <summary>Three vertex numbers for each triangle.</summary>
     public ReadOnlySpan<int> Indices => IndexBuffer.Span;
 
+    /// <summary>The same, less their range's <see cref="MeshRange.BaseVertex"/>, or none without <see cref="MeshOptions.ShortIndices"/>.</summary>
+    public ReadOnlySpan<ushort> ShortIndices => ShortIndexBuffer.Span;
+
     /// <summary>Divides <see cref="Indices"/> by part, then by material. No range is empty.</summary>
-    public ReadOnlySpan<MeshRange> Ranges => ranges.Span;
+    public ReadOnlySpan<MeshRange> Ranges => RangeBuffer.Span;
 
     /// <summary>Whether there are no triangles.</summary>
     public bool IsEmpty => IndexBuffer.Count == 0;
@@ -62,7 +71,7 @@ public sealed class TerrainMesh
     internal void Reset(Double3 origin)
     {
         Origin = origin;
-        ranges.Count = 0;
+        RangeBuffer.Count = TextureBuffer.Count = ShortIndexBuffer.Count = 0;
         Truncate(0, 0);
     }
 
@@ -89,6 +98,13 @@ public sealed class TerrainMesh
         return VertexCount - 1;
     }
 
+    internal int CopyVertex(TerrainMesh source, int vertex)
+    {
+        if (source.TextureBuffer.Count > 0)
+            TextureBuffer.Add(source.TextureCoordinates[vertex]);
+        return AddVertex(source.Positions[vertex], source.Normals[vertex], source.Materials[vertex]);
+    }
+
     internal void AddTriangle(int a, int b, int c)
     {
         var corners = IndexBuffer.Extend(3);
@@ -98,25 +114,25 @@ public sealed class TerrainMesh
     /// <summary>Makes ranges of the triangles added since the last call, by their first vertex's material unless all have <paramref name="onlyMaterial"/>.</summary>
     internal void EndPart(MeshPart part, byte onlyMaterial)
     {
-        int start = ranges.Count == 0 ? 0 : Ranges[^1].Start + Ranges[^1].Count;
+        int start = RangeBuffer.Count == 0 ? 0 : Ranges[^1].Start + Ranges[^1].Count;
         var indices = IndexBuffer.Span[start..];
         if (indices.IsEmpty)
             return;
 
         if (onlyMaterial != 0)
-            ranges.Add(new MeshRange(onlyMaterial, part, start, indices.Length));
+            RangeBuffer.Add(new MeshRange(onlyMaterial, part, start, indices.Length));
         else
             SortByMaterial(part, start, indices);
     }
 
-    /// <summary>Converts positions from voxels to world units.</summary>
-    internal void Scale(double voxelSize, double scaleZ)
+    internal void SwapWith(TerrainMesh other)
     {
-        if (voxelSize == 1)
-            return;
-
-        foreach (ref var position in PositionBuffer.Span)
-            position = new((float)(position.X * voxelSize), (float)(position.Y * voxelSize), (float)(position.Z * scaleZ));
+        (PositionBuffer, other.PositionBuffer) = (other.PositionBuffer, PositionBuffer);
+        (NormalBuffer, other.NormalBuffer) = (other.NormalBuffer, NormalBuffer);
+        (MaterialBuffer, other.MaterialBuffer) = (other.MaterialBuffer, MaterialBuffer);
+        (TextureBuffer, other.TextureBuffer) = (other.TextureBuffer, TextureBuffer);
+        (IndexBuffer, other.IndexBuffer) = (other.IndexBuffer, IndexBuffer);
+        (RangeBuffer, other.RangeBuffer) = (other.RangeBuffer, RangeBuffer);
     }
 
     private void SortByMaterial(MeshPart part, int start, Span<int> indices)
@@ -129,7 +145,7 @@ public sealed class TerrainMesh
         for (int material = 1, next = 0; material < slots.Length; material++)
         {
             if (slots[material] > 0)
-                ranges.Add(new MeshRange((byte)material, part, start + next, slots[material]));
+                RangeBuffer.Add(new MeshRange((byte)material, part, start + next, slots[material]));
             (slots[material], next) = (next, next + slots[material]);
         }
 

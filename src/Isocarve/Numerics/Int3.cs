@@ -17,6 +17,14 @@ public readonly record struct Int3(int X, int Y, int Z)
     /// <summary>Subtracts two places.</summary>
     public static Int3 operator -(Int3 a, Int3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
+    /// <summary>Scales a place.</summary>
+    public static Int3 operator *(Int3 a, int scale) => new(a.X * scale, a.Y * scale, a.Z * scale);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => (int)Bits.Mix(0, this);
+
+    internal static Int3 Floor(Double3 point) => new((int)Math.Floor(point.X), (int)Math.Floor(point.Y), (int)Math.Floor(point.Z));
+
     internal static Int3 Along(int axis, int length = 1) => new(axis == 0 ? length : 0, axis == 1 ? length : 0, axis == 2 ? length : 0);
 
     internal static Int3 Min(Int3 a, Int3 b) => new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Min(a.Z, b.Z));

@@ -23,5 +23,7 @@ internal readonly record struct VoxelRange(Int3 Min, Int3 Max)
 
     public VoxelRange Grown(Int3 margin) => new(Min - margin, Max + margin);
 
+    public VoxelRange Moved(Int3 offset) => new(Min + offset, Max + offset);
+
     public VoxelRange RelativeTo(Int3 origin) => new(Min - origin, Max - origin);
 }

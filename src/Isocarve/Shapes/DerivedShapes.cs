@@ -69,6 +69,9 @@ internal sealed class PlacedShape(IShape3D shape, Double3 scale, Double3 degrees
 
     public Double3 Scale => scale;
 
+    /// <summary>How far its distances can fall short of the true ones, as a factor.</summary>
+    public double Stretch => Math.Max(scale.X, Math.Max(scale.Y, scale.Z)) / leastScale;
+
     public Double3 Degrees => degrees;
 
     public Double3 Offset => offset;
@@ -97,6 +100,8 @@ internal sealed class DraggedShape(IShape3D shape, Double3 travel)
     public IShape3D Shape => shape;
 
     public Double3 Travel => travel;
+
+    public int Stretches => stretches;
 
     public override double Distance(Double3 point)
     {

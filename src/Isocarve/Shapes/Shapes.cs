@@ -54,10 +54,10 @@ public static class Shapes
 
     private static DerivedShape Lift(IShape2D shape) => shape as DerivedShape ?? new LiftedShape(Guard.NotNull(shape));
 
-    private static CombinedShape Combine(Combination kind, IShape3D shape, IShape3D other, double blend = 0) =>
+    internal static CombinedShape Combine(Combination kind, IShape3D shape, IShape3D other, double blend = 0) =>
         new(kind, Guard.NotNull(shape), Guard.NotNull(other), Guard.NotNegative(blend));
 
-    private static PlacedShape Place(IShape3D shape, Double3 scale, Double3 degrees, Double3 offset)
+    internal static PlacedShape Place(IShape3D shape, Double3 scale, Double3 degrees, Double3 offset)
     {
         for (int axis = 0; axis < 3; axis++)
             Guard.Positive(scale[axis], nameof(scale));

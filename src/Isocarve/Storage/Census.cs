@@ -44,14 +44,25 @@ internal static class Census
     /// Sums a hash of every edge that a chunk owns whose ends differ. Those edges fix the whole terrain, since it is empty far
     /// away, so the sum over all chunks is the terrain's hash and costs time by the surface.
     /// </summary>
-    public static ulong HashEdges(Chunk chunk, Int3 origin)
+    public static ulong HashEdges(Chunk chunk, Int3 origin) => HashEdges(chunk, origin, chunk.Layout.Cells);
+
+    /// <summary>A hash of all that a chunk holds, with the layers it shares. It is 0 for an empty one.</summary>
+    public static ulong HashWhole(Chunk chunk)
+    {
+        ulong sum = HashEdges(chunk, default, chunk.Layout.Samples);
+        for (int row = 0; row < (chunk.IsUniform ? 1 : chunk.Layout.Rows); row++)
+            sum += chunk.Samples[row, 0] is { IsSolid: true } first ? Bits.Mix((ulong)row << 32, (ulong)first.Code) : 0;
+        return sum;
+    }
+
+    private static ulong HashEdges(Chunk chunk, Int3 origin, VoxelRange starts)
     {
         var layout = chunk.Layout;
         var hasher = default(EdgeHasher);
-        chunk.VisitEdges(layout.Cells, origin, ref hasher);
-        for (int z = 0; z <= layout.Cells.Max.Z && chunk.Samples.HasBlocks; z++)
+        chunk.VisitEdges(starts, origin, ref hasher);
+        for (int z = 0; z <= starts.Max.Z && chunk.Samples.HasBlocks && !chunk.IsUniform; z++)
         {
-            for (int y = 0; y < layout.Size; y++)
+            for (int y = 0; y <= starts.Max.Y; y++)
             {
                 ulong blocks = chunk.Samples.Blocks[layout.Row(y, z)];
                 for (ulong turns = (blocks ^ blocks >> 1) & layout.CellMask; turns != 0;)

@@ -3,12 +3,14 @@ namespace Isocarve;
 /// <summary>The samples and crossings of one cube or square of cells, in coordinates local to it. See <see cref="ChunkLayout"/>.</summary>
 internal sealed class Chunk
 {
+    private const int EntryBytes = 64;
+
     public Chunk(ChunkLayout layout) : this(layout, new SamplePlanes(layout))
     {
     }
 
     /// <summary>Use <see cref="ChunkLayout.Uniform"/>, which shares these.</summary>
-    public Chunk(ChunkLayout layout, Voxel voxel) : this(layout, new SamplePlanes(layout, voxel)) => IsUniform = IsFrozen = true;
+    public Chunk(ChunkLayout layout, Voxel voxel) : this(layout, new SamplePlanes(layout, voxel)) => IsUniform = true;
 
     private Chunk(ChunkLayout layout, SamplePlanes samples)
     {
@@ -29,14 +31,21 @@ internal sealed class Chunk
 
     public bool IsUniform { get; }
 
-    /// <summary>A frozen chunk is shared and never changes: an edit puts a new chunk in its place.</summary>
-    public bool IsFrozen { get; private set; }
+    /// <summary>Whether it can have a mesh. A 2D mesh shows the whole solid, but a 3D mesh only its surface.</summary>
+    public bool IsDrawn => Layout.Dimensions == 2 ? this != Layout.Empty : !IsUniform;
 
-    public Chunk Freeze()
-    {
-        IsFrozen = true;
-        return this;
-    }
+    /// <summary>A frozen chunk is shared and never changes: an edit puts a new chunk in its place.</summary>
+    public bool IsFrozen => IsUniform || Pins > 0;
+
+    /// <summary>How many readers need the chunk to stay as it is. See <see cref="ChunkGrid.Pin"/>.</summary>
+    public int Pins { get; set; }
+
+    /// <summary>About how much memory it takes, with its entry in a grid.</summary>
+    public long Bytes => IsUniform ? EntryBytes : LeastBytes(Layout, 1, 1, 0) + Samples.ExtraBytes + Crossings.Bytes;
+
+    /// <summary>The memory that some chunks need, of which only the <paramref name="mixed"/> ones are not uniform.</summary>
+    public static long LeastBytes(ChunkLayout layout, long chunks, long mixed, long crossings) =>
+        chunks * EntryBytes + mixed * (10 * layout.Rows + 8 * layout.Layers + 400) + 6 * crossings;
 
     /// <summary>The edge from a sample to the next along an axis.</summary>
     public Edge EdgeAt(Int3 start, int axis)

@@ -1,28 +1,68 @@
 namespace Isocarve;
 
-/// <summary>A terrain's chunks by key, and which of them need a new mesh. An empty chunk is not stored.</summary>
+/// <summary>Brings in the chunks of a terrain that is larger than memory.</summary>
+internal interface IChunkPager
+{
+    /// <summary>Loads a chunk that is not in the grid, and puts it there.</summary>
+    Chunk Load(ChunkKey key);
+
+    /// <summary>Whether a chunk is near enough to a viewer to have a mesh.</summary>
+    bool IsInView(ChunkKey key);
+}
+
+/// <summary>A terrain's chunks by key. An empty chunk is not stored, unless a pager has to tell it from one that is not loaded.</summary>
 internal sealed class ChunkGrid(ChunkLayout layout)
 {
+    private const int MaxSpares = 32;
+
     private readonly Dictionary<ChunkKey, Chunk> chunks = [];
-    private readonly Dictionary<ChunkKey, long> markedBy = [];
-    private Buffer<ChunkKey> dirty = new(), taken = new();
-    private long marking;
+    private readonly Stack<Chunk> spares = new();
 
     public ChunkLayout Layout => layout;
 
     public Dictionary<ChunkKey, Chunk> Chunks => chunks;
 
+    public ChangeFeed Changes { get; } = new();
+
+    public IChunkPager? Pager { get; set; }
+
+    /// <summary>Holds every cell that has ever had anything in it.</summary>
+    public VoxelRange Extent { get; private set; } = VoxelRange.None;
+
     public Chunk this[ChunkKey key]
     {
-        get => chunks.TryGetValue(key, out var chunk) ? chunk : layout.Empty;
+        get => chunks.TryGetValue(key, out var chunk) ? chunk : Pager?.Load(key) ?? layout.Empty;
         set
         {
-            if (value == layout.Empty)
-                chunks.Remove(key);
-            else
-                chunks[key] = value;
+            if (chunks.Remove(key, out var old))
+                Recycle(old);
+            if (value == layout.Empty && Pager is null)
+                return;
+
+            chunks[key] = value;
+            Extent = Extent.Union(VoxelRange.At(layout.Origin(key), layout.Cells.Size));
         }
     }
+
+    public bool IsInView(ChunkKey key) => Pager?.IsInView(key) ?? true;
+
+    /// <summary>Returns a chunk that stays as it is until it is unpinned: edits put a new one in its place.</summary>
+    public Chunk Pin(ChunkKey key)
+    {
+        var chunk = this[key];
+        if (!chunk.IsUniform)
+            chunk.Pins++;
+        return chunk;
+    }
+
+    public void Unpin(ChunkKey key, Chunk chunk)
+    {
+        if (!chunk.IsUniform && --chunk.Pins == 0 && chunks.GetValueOrDefault(key) != chunk)
+            Recycle(chunk);
+    }
+
+    /// <summary>A copy that may be put in the grid, made in the memory of a chunk that has left it if there is one.</summary>
+    public Chunk CopyOf(Chunk chunk) => chunk.IsUniform ? chunk : (spares.TryPop(out var spare) ? spare : new(layout)).CopyFrom(chunk);
 
     public Voxel VoxelAt(Int3 voxel)
     {
@@ -52,40 +92,21 @@ internal sealed class ChunkGrid(ChunkLayout layout)
     /// <summary>The chunks that hold the voxels of a range, as their own or in their repeated last layer.</summary>
     public KeyRange Holders(VoxelRange range) => Owners(range with { Min = range.Min - layout.One });
 
-    /// <summary>The stored chunks' keys in a fixed order: by Z, then Y, then X.</summary>
+    /// <summary>A chunk and all that touch it: everything that its mesh can depend on.</summary>
+    public KeyRange Around(ChunkKey key) => new(key.Offset(default(Int3) - layout.One), key.Offset(layout.One));
+
+    /// <summary>The keys of the chunks in view that hold anything, in a fixed order: by Z, then Y, then X.</summary>
     public ChunkKey[] SortedKeys()
     {
-        ChunkKey[] keys = [.. chunks.Keys];
+        ChunkKey[] keys = [.. chunks.Where(pair => pair.Value != layout.Empty && IsInView(pair.Key)).Select(pair => pair.Key)];
         Array.Sort(keys, ChunkKey.Compare);
         return keys;
     }
 
-    /// <summary>Marks chunks as needing a new mesh, and removes repeats from the list.</summary>
-    public void MarkDirty(ref Buffer<ChunkKey> keys)
+    private void Recycle(Chunk chunk)
     {
-        int kept = 0;
-        marking++;
-        foreach (var key in keys.Span)
-        {
-            if (!markedBy.TryGetValue(key, out long earlier))
-                dirty.Add(key);
-            if (earlier != marking)
-                keys[kept++] = key;
-            markedBy[key] = marking;
-        }
-
-        keys.Count = kept;
-    }
-
-    public ArraySegment<ChunkKey> TakeDirty()
-    {
-        dirty.Span.CopyTo(taken.Reset(dirty.Count));
-        dirty.Count = 0;
-
-        // One by one, since clearing a dictionary costs as much as the most it ever held.
-        foreach (var key in taken.Span)
-            markedBy.Remove(key);
-        return taken.Segment;
+        if (!chunk.IsFrozen && spares.Count < MaxSpares)
+            spares.Push(chunk);
     }
 }
 

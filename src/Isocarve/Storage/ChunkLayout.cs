@@ -53,6 +53,9 @@ internal sealed class ChunkLayout
     /// <summary>The cells by their lowest corners, which also are the samples that the chunk owns rather than repeats.</summary>
     public VoxelRange Cells { get; }
 
+    /// <summary>The voxels within <see cref="Limits.Coordinate"/>.</summary>
+    public VoxelRange Allowed => default(VoxelRange).Grown(One * Limits.Coordinate);
+
     public ulong[] FullPlane { get; }
 
     public ulong[] EmptyPlane { get; }
@@ -64,6 +67,13 @@ internal sealed class ChunkLayout
     /// <summary>The one shared chunk that holds nothing but this voxel.</summary>
     public Chunk Uniform(Voxel voxel) =>
         uniform[voxel.Code] ?? Interlocked.CompareExchange(ref uniform[voxel.Code], new Chunk(this, voxel), null) ?? uniform[voxel.Code]!;
+
+    /// <summary>Whether a chunk holds any voxel of <see cref="Allowed"/>.</summary>
+    public bool Allows(ChunkKey key)
+    {
+        ChunkKey first = Owner(Allowed.Min - One), last = Owner(Allowed.Max);
+        return new VoxelRange(new(first.X, first.Y, first.Z), new(last.X, last.Y, last.Z)).Contains(new(key.X, key.Y, key.Z));
+    }
 
     public int Row(int y, int z) => y + z * Side;
 

@@ -20,6 +20,22 @@ internal sealed class CrossingList(ChunkLayout layout)
     /// <summary>The index of a row's first crossing. A <paramref name="y"/> one past the last row gives the end of the layer.</summary>
     public int RowStart(int y, int z) => y == layout.Side ? layerStarts[z + 1] : layerStarts[z] + rowStarts[layout.Row(y, z)];
 
+    public long Bytes => 6L * crossings.Items.Length + 12L * skins.Items.Length;
+
+    /// <summary>The index of a row's first crossing, and one past its last.</summary>
+    public (int Start, int End) RangeOf(int row) => (RowStart(row % layout.Side, row / layout.Side), RowStart(row % layout.Side + 1, row / layout.Side));
+
+    public ReadOnlySpan<PlacedSkin> SkinsIn(int start, int end) => Skins[FirstSkinFrom(start)..FirstSkinFrom(end)];
+
+    public bool SameRow(CrossingList other, int row)
+    {
+        var ((start, end), (otherStart, otherEnd)) = (RangeOf(row), other.RangeOf(row));
+        bool same = end - start == otherEnd - otherStart;
+        for (int i = start, j = otherStart; same && i < end; i++, j++)
+            same = crossings[i] == other.crossings[j] && SkinAt(i) == other.SkinAt(j);
+        return same;
+    }
+
     public Skin SkinAt(int index)
     {
         int found = FirstSkinFrom(index);

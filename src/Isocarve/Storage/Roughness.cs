@@ -22,6 +22,16 @@ internal static class Roughness
         }
     }
 
+    public static void MarkAfresh(Chunk chunk)
+    {
+        Array.Clear(chunk.RoughRows, 0, chunk.RoughRows.Length);
+        bool anyHard = false;
+        foreach (var crossing in chunk.Crossings.All)
+            anyHard |= !crossing.IsSoft;
+        if (anyHard && chunk.Layout.Dimensions == 3)
+            Mark(chunk, chunk.Layout.Cells);
+    }
+
     /// <summary>Whether any of a range of cells is rough now.</summary>
     public static bool IsAnyRough(Chunk chunk, VoxelRange cells)
     {

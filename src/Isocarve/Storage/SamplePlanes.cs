@@ -39,6 +39,9 @@ internal sealed class SamplePlanes
     /// <summary>The material of every solid sample, or 0 when there are several.</summary>
     public byte OnlyMaterial => (present & MaterialPlanes) == 0 ? baseMaterial : (byte)0;
 
+    /// <summary>The memory of the planes other than <see cref="Solid"/>.</summary>
+    public long ExtraBytes => 8L * layout.Rows * Bits.Count(present);
+
     public Voxel this[Int3 sample] => this[layout.Row(sample.Y, sample.Z), sample.X];
 
     public Voxel this[int row, int x] => new(MaterialAt(row, x), (VoxelShape)(Blocks[row] >> x & 1));
@@ -75,6 +78,22 @@ internal sealed class SamplePlanes
         return mask;
     }
 
+    /// <summary>The samples of a row that hold exactly this voxel.</summary>
+    public ulong Holding(int row, Voxel voxel) => Holding(row, voxel.Material) & (voxel.IsBlock ? Blocks[row] : ~Blocks[row]);
+
+    /// <summary>The samples of a row whose material is not the same in another chunk.</summary>
+    public ulong Differences(SamplePlanes other, int row)
+    {
+        ulong mask = Solid[row] ^ other.Solid[row];
+        for (ulong planes = (present | other.present | (uint)(baseMaterial ^ other.baseMaterial)) & MaterialPlanes; planes != 0;)
+        {
+            int plane = Bits.Pop(ref planes);
+            mask |= MaterialBits(plane, row) ^ other.MaterialBits(plane, row);
+        }
+
+        return mask;
+    }
+
     /// <summary>The edges along an axis that start in a row and have one solid end.</summary>
     public ulong SurfaceEdges(int y, int z, int axis) => Changes(Solid, y, z, axis);
 
@@ -100,7 +119,7 @@ internal sealed class SamplePlanes
     /// <summary>Sets the masked samples of a row, and returns those that changed.</summary>
     public ulong Write(int row, ulong mask, Voxel voxel)
     {
-        mask &= ~(Holding(row, voxel.Material) & (voxel.IsBlock ? Blocks[row] : ~Blocks[row]));
+        mask &= ~Holding(row, voxel);
         if (mask == 0)
             return 0;
 
@@ -152,6 +171,8 @@ internal sealed class SamplePlanes
         && (!HasBlocks || Same(Blocks, Solid));
 
     private static bool Same(ulong[] a, ulong[] b) => a.AsSpan().SequenceEqual(b);
+
+    private ulong MaterialBits(int plane, int row) => (Bits.Has(present, plane) ? extra[plane]![row] : 0) ^ (Bits.Has(baseMaterial, plane) ? Solid[row] : 0);
 
     private ulong Changes(ulong[] plane, int y, int z, int axis)
     {

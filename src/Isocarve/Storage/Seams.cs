@@ -64,7 +64,7 @@ internal static class Seams
 
         // A changed crossing is recorded at the first sample of its edge, and a cell at its lowest corner.
         var layout = grid.Layout;
-        var world = changed.RelativeTo(default(Int3) - layout.Origin(key));
+        var world = changed.Moved(layout.Origin(key));
         var cells = new VoxelRange(world.Min - layout.One - layout.One, world.Max + layout.One);
         foreach (var neighbour in grid.Owners(cells))
         {
@@ -80,6 +80,19 @@ internal static class Seams
             {
                 affected.Add(neighbour);
             }
+        }
+    }
+
+    /// <summary>Adds a 2D chunk whose outline has changed in some cells, and the neighbours whose chains look into those cells.</summary>
+    public static void FindAffectedOutlines(ChunkGrid grid, ChunkKey key, VoxelRange cells, KeySet affected)
+    {
+        affected.Add(key);
+        for (int side = 0; side < 4; side++)
+        {
+            var neighbour = key.Offset(Direction(side));
+            var beside = cells.Moved(grid.Layout.Origin(key) + Direction(side) - grid.Layout.Origin(neighbour)).Intersect(grid.Layout.Cells);
+            if (!beside.IsEmpty && grid[neighbour].HasSurfaceIn(beside))
+                affected.Add(neighbour);
         }
     }
 

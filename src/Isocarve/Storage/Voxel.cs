@@ -33,4 +33,6 @@ public readonly record struct Voxel
 
     /// <summary>A number under 512 that no other voxel has.</summary>
     internal int Code => Material | (int)Shape << 8;
+
+    internal static Voxel FromCode(int code) => new((byte)code, (VoxelShape)(code >> 8));
 }

@@ -9,7 +9,7 @@ public class AllocationTests
     {
         var (flat, solid) = ((Terrain2D)RandomEdits.Build(2, 1, 40), (Terrain3D)RandomEdits.Build(3, 1, 40));
         var options = new MeshOptions { Style = style, Depth = 1, BackCap = true };
-        var (flatMesher, solidMesher, mesh) = (new Mesher2D(options), new Mesher3D(options), new TerrainMesh());
+        var (flatMesher, solidMesher, mesh) = (new Mesher(options), new Mesher(options), new TerrainMesh());
         var (flatKeys, solidKeys) = (flat.GetChunks(), solid.GetChunks());
         float[] values = [.. Enumerable.Range(0, 4096).Select(i => MathF.Sin(i * i))];
         Assert.Equal(0, BytesOnceWarm(() =>

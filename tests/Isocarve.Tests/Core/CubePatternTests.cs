@@ -7,7 +7,7 @@ public class CubePatternTests
     public void All_6561_patterns_of_empty_round_and_block_are_closed(MeshStyle style, int corner)
     {
         var random = new Random(5);
-        var (mesher, mesh) = (new Mesher3D(new() { Style = style }), new TerrainMesh());
+        var (mesher, mesh) = (new Mesher(new() { Style = style }), new TerrainMesh());
         for (int pattern = 1; pattern < 6561; pattern++)
         {
             var terrain = new Terrain3D(new() { ChunkSize = 8 });
@@ -34,7 +34,7 @@ public class CubePatternTests
     public void No_pattern_of_two_round_cells_pinches_an_edge(int axis)
     {
         var random = new Random(axis);
-        var (mesher, mesh) = (new Mesher3D(), new TerrainMesh());
+        var (mesher, mesh) = (new Mesher(), new TerrainMesh());
         var size = new Int3(2, 2, 2) + Int3.Along(axis);
         for (int pattern = 1; pattern < 4096; pattern++)
         {
@@ -101,7 +101,7 @@ public class CubePatternTests
         Assert.Equal(8 * 2 + 4, soup.AreaOf(3), 1e-3);
     }
 
-    private static Soup Mesh(Terrain3D terrain, Mesher3D mesher, TerrainMesh mesh) => new(terrain.GetChunks().SelectMany(key =>
+    private static Soup Mesh(Terrain3D terrain, Mesher mesher, TerrainMesh mesh) => new(terrain.GetChunks().SelectMany(key =>
     {
         mesher.Build(terrain, key, mesh);
         return Soup.Of(mesh).Triangles;

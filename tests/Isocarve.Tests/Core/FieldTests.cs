@@ -13,7 +13,7 @@ public class FieldTests
             var field = ScalarField.Distances(Bubbles(size), size);
             var (terrain, mesh) = (new Terrain3D(), new TerrainMesh());
             terrain.LoadField(field, 1);
-            new Mesher3D(new() { Style = style }).Build(field, mesh);
+            new Mesher(new() { Style = style }).Build(field, mesh);
             var direct = Soup.Of(mesh);
             direct.AssertClosed(mayPinch: style == MeshStyle.Blocks);
             Assert.Equal(Soup.Of(terrain, style).Volume, direct.Volume, style == MeshStyle.Midpoint ? 0.02 * direct.Volume : 0.01);
@@ -30,7 +30,7 @@ public class FieldTests
             var field = ScalarField.Distances(Bubbles(size.WithZ(1)), size);
             var (terrain, mesh, options) = (new Terrain2D(), new TerrainMesh(), new MeshOptions { Style = style, Depth = 1, BackCap = true });
             terrain.LoadField(field, 1);
-            new Mesher2D(options).Build(field, mesh);
+            new Mesher(options).Build(field, mesh);
             Soup.Of(mesh).AssertClosed(mayPinch: style == MeshStyle.Blocks);
             Assert.Equal(Soup.Of(terrain, options).Volume, Soup.Of(mesh).Volume, 1e-6);
         }
@@ -40,7 +40,7 @@ public class FieldTests
     public void A_solid_2D_field_is_covered_between_its_outermost_samples()
     {
         var mesh = new TerrainMesh();
-        new Mesher2D().Build(ScalarField.Densities([.. Enumerable.Repeat(1f, 40 * 70)], new Int2(40, 70)), mesh);
+        new Mesher().Build(ScalarField.Densities([.. Enumerable.Repeat(1f, 40 * 70)], new Int2(40, 70)), mesh);
         Assert.Equal((39 * 69, 2 * (39 + 69)), (Soup.Of(mesh).Area, Soup.Of(mesh).OutlineLength));
     }
 
@@ -50,7 +50,7 @@ public class FieldTests
         var (size, normal) = (new Int3(9, 9, 9), new Double3(2, 3, 6) / 7);
         float[] values = [.. Enumerable.Range(0, 729).Select(i => scale * (float)(normal.Dot(new Int3(i % 9, i / 9 % 9, i / 81).Sample) - 6.1))];
         var mesh = new TerrainMesh();
-        new Mesher3D().Build(scale > 0 ? ScalarField.Distances(values, size) : ScalarField.Densities(values, size, 0), mesh);
+        new Mesher().Build(scale > 0 ? ScalarField.Distances(values, size) : ScalarField.Densities(values, size, 0), mesh);
         Assert.False(mesh.IsEmpty);
         Assert.All(mesh.Positions.ToArray(), p => Assert.Equal(6.1, normal.Dot(p), 1e-3));
         Assert.All(mesh.Normals.ToArray(), n => Assert.Equal(1, normal.Dot(n), 1e-5));
@@ -72,7 +72,7 @@ public class FieldTests
     {
         var values = new float[width * 9];
         values[width * 4 + 2] = value;
-        var error = Assert.Throws<ArgumentOutOfRangeException>(() => new Mesher3D().Build(ScalarField.Densities(values, new Int3(width, 3, 3)), new()));
+        var error = Assert.Throws<ArgumentOutOfRangeException>(() => new Mesher().Build(ScalarField.Densities(values, new Int3(width, 3, 3)), new TerrainMesh()));
         Assert.Contains("(2, 1, 1)", error.Message);
     }
 

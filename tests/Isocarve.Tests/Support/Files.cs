@@ -13,6 +13,14 @@ internal static class Files
 
     public static string Sample(string name) => Path.Combine(Root, "samples", "scenes", name);
 
+    public static string Fixture(string name) => Path.Combine(Root, "tests", "Isocarve.Tests", "Fixtures", name);
+
+    /// <summary>Another project's assembly, as built along with the tests.</summary>
+    public static string Built(string project, string? framework = null) =>
+        Path.Combine(Root, "artifacts", "bin", project, new DirectoryInfo(AppContext.BaseDirectory).Name + (framework is null ? "" : "_" + framework), project + ".dll");
+
+    public static byte[] Save(Terrain terrain) => Write(terrain, ".carve");
+
     public static Terrain Read(byte[] file, string extension, ReadOptions? options = null) => TerrainFile.Read(new MemoryStream(file), extension, options);
 
     public static Terrain Read(string text, string extension, ReadOptions? options = null) => Read(Encoding.UTF8.GetBytes(text), extension, options);

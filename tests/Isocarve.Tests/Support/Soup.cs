@@ -7,6 +7,12 @@ internal readonly record struct Triangle(Double3 A, Double3 B, Double3 C, byte M
     public Double3 Centre => (A + B + C) / 3;
 
     public Double3 this[int corner] => (corner % 3) switch { 0 => A, 1 => B, _ => C };
+
+    /// <summary>Whether a point lies over or under the triangle.</summary>
+    public bool Covers(Double3 point) =>
+        Math.Min((B - A).Cross(point - A).Dot(Cross), Math.Min((C - B).Cross(point - B).Dot(Cross), (A - C).Cross(point - C).Dot(Cross))) >= -1e-9 * Cross.Dot(Cross);
+
+    public double DistanceToSide(Double3 point, int side) => Capsule.FromSegment(point - this[side], this[side + 1] - this[side]).Length;
 }
 
 /// <summary>Triangles in world units, measured without the product's help. Vertices weld only where they are exactly equal.</summary>
@@ -30,7 +36,10 @@ internal sealed class Soup(IEnumerable<Triangle> triangles)
 
     public int PinchedEdges => Edges.Count(pair => pair.Value > 1);
 
-    public int Pieces
+    public int Pieces => Shells.Count();
+
+    /// <summary>The sets of triangles that are joined by their corners.</summary>
+    public IEnumerable<Soup> Shells
     {
         get
         {
@@ -44,7 +53,7 @@ internal sealed class Soup(IEnumerable<Triangle> triangles)
 
             foreach (var (from, to) in Edges.Keys)
                 parent[Root(from)] = Root(to);
-            return Points.Select(Root).Distinct().Count();
+            return Triangles.GroupBy(t => Root(t.A)).Select(shell => new Soup(shell));
         }
     }
 
@@ -84,13 +93,12 @@ internal sealed class Soup(IEnumerable<Triangle> triangles)
     /// <summary>The mesh of each chunk that has triangles.</summary>
     public static Dictionary<ChunkKey, TerrainMesh> Meshes(Terrain terrain, MeshOptions? options = null, IEnumerable<ChunkKey>? keys = null)
     {
-        var (flat, solid) = (terrain is Terrain2D ? new Mesher2D(options) : null, terrain is Terrain3D ? new Mesher3D(options) : null);
+        var mesher = new Mesher(options);
         var meshes = new Dictionary<ChunkKey, TerrainMesh>();
         foreach (var key in keys ?? terrain.GetChunks())
         {
             var mesh = new TerrainMesh();
-            flat?.Build((Terrain2D)terrain, key, mesh);
-            solid?.Build((Terrain3D)terrain, key, mesh);
+            mesher.Build(terrain, key, mesh);
             if (!mesh.IsEmpty)
                 meshes[key] = mesh;
         }
@@ -104,6 +112,37 @@ internal sealed class Soup(IEnumerable<Triangle> triangles)
         byte[] bytes = [.. Bytes(mesh.Positions), .. Bytes(mesh.Normals), .. Bytes(mesh.Indices), .. mesh.Materials];
         return Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(bytes)) + string.Concat(mesh.Ranges.ToArray());
     }
+
+    public static Dictionary<ChunkKey, string> Fingerprints(Terrain terrain, MeshOptions? options = null, IEnumerable<ChunkKey>? keys = null) =>
+        Meshes(terrain, options, keys).ToDictionary(pair => pair.Key, pair => Fingerprint(pair.Value));
+
+    /// <summary>Remeshes some chunks, as a game would.</summary>
+    public static void Refresh(Dictionary<ChunkKey, string> shown, Terrain terrain, IList<ChunkKey> keys)
+    {
+        foreach (var key in keys)
+            shown.Remove(key);
+        foreach (var (key, fingerprint) in Fingerprints(terrain, null, keys))
+            shown[key] = fingerprint;
+    }
+
+    /// <summary>Where a ray meets the front of a triangle, edges included.</summary>
+    public IEnumerable<(double Distance, Triangle Triangle)> Entries(Double3 origin, Double3 direction) =>
+        from t in Triangles
+        where t.Cross.Dot(direction) < -1e-13
+        let distance = t.Cross.Dot(t.A - origin) / t.Cross.Dot(direction)
+        where distance > -1e-9 && t.Covers(origin + direction * distance)
+        select (distance, t);
+
+    /// <summary>By the solid angle of the triangles (Van Oosterom and Strackee, 1983).</summary>
+    public bool Contains(Double3 point) => Triangles.Sum(t =>
+    {
+        Double3 a = (t.A - point).Normalized(), b = (t.B - point).Normalized(), c = (t.C - point).Normalized();
+        return Math.Atan2(a.Dot(b.Cross(c)), 1 + a.Dot(b) + b.Dot(c) + c.Dot(a));
+    }) > Math.PI;
+
+    public double DistanceTo(Double3 point) => Triangles.Min(t => t.Covers(point)
+        ? Math.Abs(t.Cross.Normalized().Dot(point - t.A))
+        : Math.Min(t.DistanceToSide(point, 0), Math.Min(t.DistanceToSide(point, 1), t.DistanceToSide(point, 2))));
 
     public Soup Where(Func<Triangle, bool> keep) => new(Triangles.Where(keep));
 

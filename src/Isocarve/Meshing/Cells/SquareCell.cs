@@ -26,6 +26,28 @@ internal sealed class SquareCell(MeshRules rules)
     public static Double3 PointOn(int side, double position) =>
         (side & 1) == 0 ? new(position, side >> 1 & 1, 0) : new(1 - (side >> 1 & 1), position, 0);
 
+    /// <summary>Reads the square at a sample of a chunk: a 2D cell, or the face across an axis (see <see cref="Cube.ToFace"/>).</summary>
+    public void Load(Chunk chunk, Int3 first, int across = 2)
+    {
+        int u = (across + 1) % 3, v = (across + 2) % 3;
+        bool allBlocks = rules.Style == MeshStyle.Blocks;
+        for (int corner = 0; corner < 4; corner++)
+        {
+            var voxel = chunk.Samples[first + Int3.Along(u, corner + 1 >> 1 & 1) + Int3.Along(v, corner >> 1)];
+            Corners[corner] = allBlocks ? new(voxel.Material, VoxelShape.Block) : voxel;
+        }
+
+        for (int side = 0; side < 4 && !allBlocks; side++)
+        {
+            if (!IsCrossed(side))
+                continue;
+
+            var start = side == 1 ? first + Int3.Along(u) : side == 2 ? first + Int3.Along(v) : first;
+            Cuts[side] = new(chunk.Crossings.All[chunk.IndexOf(start, (side & 1) == 0 ? u : v)]);
+            Cuts[side].Normal = Cube.ToFace(Cuts[side].Normal, across);
+        }
+    }
+
     /// <summary>A corner's voxel. Corner and side numbers wrap around everywhere.</summary>
     public Voxel Corner(int corner) => Corners[corner & 3];
 

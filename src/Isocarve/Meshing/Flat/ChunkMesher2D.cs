@@ -80,7 +80,7 @@ internal sealed class ChunkMesher2D
 
     private void AddCell(int x, int y)
     {
-        LoadCell(x, y);
+        cell.Load(chunk, new(x, y, 0));
         var origin = (offset + new Int3(x, y, 0)).Sample with { Z = 0 };
         var vertices = tiler.Tile();
         var indices = mesh.IndexBuffer.Extend(vertices.Length);
@@ -102,22 +102,6 @@ internal sealed class ChunkMesher2D
 
         foreach (var chain in options.Depth > 0 ? outline.Chains : default)
             extruder.Add(outline.SegmentsOf(chain), origin, ref slots[SideSlot(x, y, chain.Exit, 2)], ref slots[SideSlot(x, y, chain.Entry, 2)]);
-    }
-
-    private void LoadCell(int x, int y)
-    {
-        bool allBlocks = cell.Rules.Style == MeshStyle.Blocks;
-        for (int corner = 0; corner < 4; corner++)
-        {
-            var voxel = chunk.Samples[y + (corner >> 1), x + (corner + 1 >> 1 & 1)];
-            cell.Corners[corner] = allBlocks ? new(voxel.Material, VoxelShape.Block) : voxel;
-        }
-
-        for (int side = 0; side < 4 && !allBlocks; side++)
-        {
-            if (cell.IsCrossed(side))
-                cell.Cuts[side] = new(chunk.Crossings.All[chunk.IndexOf(new(side == 1 ? x + 1 : x, side == 2 ? y + 1 : y, 0), side & 1)]);
-        }
     }
 
     private int SampleSlot(int x, int y) => (y * chunk.Layout.Side + x) * SlotsPerSample;

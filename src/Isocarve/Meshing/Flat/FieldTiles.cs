@@ -1,13 +1,29 @@
 namespace Isocarve;
 
-/// <summary>Cuts a 2D field into chunks for the mesher, reusing the same ones from call to call.</summary>
+/// <summary>Meshes a 2D field by cutting it into chunks, reusing the same ones from call to call.</summary>
 internal sealed class FieldTiles
 {
     private readonly ChunkGrid grid = new(ChunkLayout.Of(2, 32));
     private readonly ChunkRewriter rewriter = new(ChunkLayout.Of(2, 32), new(2, 1, null));
     private readonly List<Chunk> pool = [];
 
-    public unsafe ChunkGrid Load(ScalarField field)
+    public void Build(ScalarField field, ChunkMesher2D mesher, MeshOptions options, TerrainMesh mesh)
+    {
+        field.CheckFinite();
+        mesh.Reset(default);
+        Load(field);
+        var cells = field.Size - grid.Layout.One;
+        mesher.Begin(mesh, options);
+        foreach (var key in grid.Owners(VoxelRange.At(default, cells)))
+        {
+            var origin = grid.Layout.Origin(key);
+            mesher.Add(grid, key, origin, Int3.Min(cells - origin, grid.Layout.Cells.Size));
+        }
+
+        mesher.End(1);
+    }
+
+    private unsafe void Load(ScalarField field)
     {
         var layout = grid.Layout;
         var range = VoxelRange.At(default, field.Size);
@@ -26,7 +42,5 @@ internal sealed class FieldTiles
                     grid[key] = chunk;
             }
         }
-
-        return grid;
     }
 }

@@ -20,6 +20,19 @@ internal static unsafe class SignKernel
         return PackPortable(values, count, rowStride, iso, solidAbove, words, wordStride);
     }
 
+    /// <summary>Packs whole rows, each starting a new word.</summary>
+    public static bool PackRows(float* values, int rowLength, float iso, bool solidAbove, Span<ulong> words)
+    {
+        bool finite = true;
+        for (int whole = rowLength / 64, rest = rowLength % 64; !words.IsEmpty; values += rowLength, words = words[((rowLength + 63) / 64)..])
+        {
+            finite &= Pack(values, 64, 64, iso, solidAbove, words[..whole], 1);
+            finite &= rest == 0 || Pack(values + 64 * whole, rest, 0, iso, solidAbove, words.Slice(whole, 1), 1);
+        }
+
+        return finite;
+    }
+
     public static bool PackPortable(float* values, int count, int rowStride, float iso, bool solidAbove, Span<ulong> words, int wordStride)
     {
         // Adding 1 to an exponent of all ones carries into the sign bit.

@@ -15,18 +15,13 @@ internal static class BlockFaces
     /// <param name="mixed">A bit for each quarter, by <see cref="CellOf"/>, that its cell draws.</param>
     public static void Add(TerrainMesh mesh, Int3 start, int axis, bool solidStart, byte material, int mixed = 0)
     {
-        var middle = start.Sample + Double3.Along(axis, 0.5);
-        var normal = Double3.Along(axis, solidStart ? 1 : -1);
         if (mixed == 0)
         {
-            int first = mesh.VertexCount;
-            for (int quarter = 0; quarter < 4; quarter++)
-                mesh.AddVertex(Corner(start, axis, solidStart ? quarter : 3 - quarter), normal, material);
-            mesh.AddTriangle(first, first + 1, first + 2);
-            mesh.AddTriangle(first, first + 2, first + 3);
+            AddRectangle(mesh, start, axis, solidStart, material, 1, 1);
             return;
         }
 
+        Double3 middle = start.Sample + Double3.Along(axis, 0.5), normal = Double3.Along(axis, solidStart ? 1 : -1);
         for (int quarter = 0; quarter < 4; quarter++)
         {
             int next = quarter + 1 & 3;
@@ -40,9 +35,26 @@ internal static class BlockFaces
         }
     }
 
+    /// <summary>Adds the faces of several edges as one, counted along the next two axes.</summary>
+    public static void AddRectangle(TerrainMesh mesh, Int3 start, int axis, bool solidStart, byte material, int width, int height)
+    {
+        Int3 corner = start + Int3.Along(axis), u = Int3.Along(axis == 2 ? 0 : axis + 1, width), v = Int3.Along(axis == 0 ? 2 : axis - 1, height);
+        int first = mesh.AddVertices(4);
+        var positions = mesh.PositionBuffer.Items.AsSpan(first, 4);
+        (positions[0], positions[2]) = (ToVector(corner), ToVector(corner + u + v));
+        (positions[1], positions[3]) = (ToVector(corner + (solidStart ? u : v)), ToVector(corner + (solidStart ? v : u)));
+        var normal = ToVector(Int3.Along(axis, solidStart ? 1 : -1));
+        for (int vertex = first; vertex < first + 4; vertex++)
+            (mesh.NormalBuffer[vertex], mesh.MaterialBuffer[vertex]) = (normal, material);
+        var indices = mesh.IndexBuffer.Extend(6);
+        (indices[0], indices[1], indices[2], indices[3], indices[4], indices[5]) = (first, first + 1, first + 2, first, first + 2, first + 3);
+    }
+
     /// <summary>The cell that holds a quarter of the face, counting counter-clockwise about the edge.</summary>
     public static Int3 CellOf(Int3 start, int axis, int quarter) =>
         start - Int3.Along((axis + 1) % 3, 1 - (quarter + 1 >> 1 & 1)) - Int3.Along((axis + 2) % 3, 1 - (quarter >> 1));
+
+    private static System.Numerics.Vector3 ToVector(Int3 place) => new(place.X, place.Y, place.Z);
 
     private static Double3 Corner(Int3 start, int axis, int quarter) => CellOf(start, axis, quarter).ToDouble() + Double3.All(1);
 }

@@ -1,14 +1,16 @@
 namespace Isocarve;
 
 /// <summary>Finds the block faces that a 3D chunk owns, and which of the cells around each have round voxels.</summary>
-internal sealed class ChunkBlocks
+internal sealed class ChunkBlocks(MeshRules rules)
 {
     /// <summary>The round solid samples from -1 to the chunk's size on each axis, each shifted up by one.</summary>
     private readonly ulong[] round = new ulong[34 * 34];
+    private readonly FaceMerger? merger = rules.MergeBlockFaces ? new() : null;
     private int stride;
 
-    public void Emit(ChunkGrid grid, ChunkKey key, bool allBlocks, TerrainMesh mesh)
+    public void Emit(ChunkGrid grid, ChunkKey key, TerrainMesh mesh)
     {
+        bool allBlocks = rules.Style == MeshStyle.Blocks;
         var samples = grid[key].Samples;
         var layout = grid.Layout;
         var blocks = allBlocks ? samples.Solid : samples.Blocks;
@@ -23,12 +25,17 @@ internal sealed class ChunkBlocks
                     {
                         var start = new Int3(Bits.Pop(ref faces), y, z);
                         bool solidStart = Bits.Has(samples.Solid[layout.Row(y, z)], start.X);
-                        byte material = samples[solidStart ? start : start + Int3.Along(axis)].Material;
-                        BlockFaces.Add(mesh, start, axis, solidStart, material, anyRound ? MixedQuarters(start, axis) : 0);
+                        int mixed = anyRound ? MixedQuarters(start, axis) : 0;
+                        if (mixed == 0 && merger is not null)
+                            merger.Add(start, axis, solidStart);
+                        else
+                            BlockFaces.Add(mesh, start, axis, solidStart, samples[solidStart ? start : start + Int3.Along(axis)].Material, mixed);
                     }
                 }
             }
         }
+
+        merger?.Emit(samples, mesh);
     }
 
     private bool GatherRound(ChunkGrid grid, ChunkKey key)

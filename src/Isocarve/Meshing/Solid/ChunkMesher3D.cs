@@ -10,7 +10,7 @@ namespace Isocarve;
 internal sealed class ChunkMesher3D(MeshRules rules)
 {
     private readonly CubeCell cell = new(rules);
-    private readonly ChunkBlocks blocks = new();
+    private readonly ChunkBlocks blocks = new(rules);
 
     /// <summary>For each sample row and axis, the vertex of its first round crossing.</summary>
     private readonly int[] firstVertex = new int[33 * 33 * 3];
@@ -22,9 +22,12 @@ internal sealed class ChunkMesher3D(MeshRules rules)
     private Int3 origin;
     private bool severalMaterials;
 
+    /// <summary>How many of the last mesh's vertices, at its start, are crossings. No two of those are at one place.</summary>
+    public int CrossingVertices { get; private set; }
+
     public void Build(ChunkGrid grid, ChunkKey key, TerrainMesh target)
     {
-        (terrain, origin, chunk, mesh) = (grid, grid.Layout.Origin(key), grid[key], target);
+        (terrain, origin, chunk, mesh, CrossingVertices) = (grid, grid.Layout.Origin(key), grid[key], target, 0);
         if (chunk.IsUniform)
             return;
 
@@ -38,8 +41,8 @@ internal sealed class ChunkMesher3D(MeshRules rules)
         }
 
         if (rules.Style == MeshStyle.Blocks || samples.HasBlocks)
-            blocks.Emit(grid, key, rules.Style == MeshStyle.Blocks, mesh);
-        mesh.EndPart(MeshPart.Surface, chunk.Crossings.Skins.IsEmpty ? samples.OnlyMaterial : (byte)0);
+            blocks.Emit(grid, key, mesh);
+        mesh.EndPart(MeshPart.Surface, rules.ShapeOnly ? (byte)1 : chunk.Crossings.Skins.IsEmpty ? samples.OnlyMaterial : (byte)0);
     }
 
     private static bool AllAlike(ReadOnlySpan<byte> materials) => materials.IsEmpty || materials[1..].SequenceEqual(materials[..^1]);
@@ -86,7 +89,7 @@ internal sealed class ChunkMesher3D(MeshRules rules)
             }
         }
 
-        mesh.Truncate(vertex, 0);
+        mesh.Truncate(CrossingVertices = vertex, 0);
     }
 
     private byte Shown(Int3 start, int axis, Skin skin) =>
@@ -96,7 +99,7 @@ internal sealed class ChunkMesher3D(MeshRules rules)
     {
         var layout = chunk.Layout;
         var solid = chunk.Samples.Solid;
-        uint rough = rules.Style != MeshStyle.Sharp ? 0 : rules.FeatureCosine < Roughness.Cosine - 1e-3 ? chunk.RoughRows[z] : uint.MaxValue;
+        uint rough = rules.RoughRows(chunk, z);
         for (int y = 0; y < layout.Size; y++)
         {
             int row = layout.Row(y, z);
@@ -131,48 +134,16 @@ internal sealed class ChunkMesher3D(MeshRules rules)
                 continue;
 
             Cube.FindVertices(solid, x, streamEdges, streamVertex, cell.Vertices);
-            if (!Bits.Has(withBlocks, x) && CubeTable.Handles(solid) && IsPlain(solid, isRough))
+            if (!Bits.Has(withBlocks, x) && CubeTable.Handles(solid) && cell.IsPlain(mesh, solid, severalMaterials, isRough))
                 CubeTable.Emit(solid, cell.Vertices, mesh);
             else
                 Solve(new(x, y, z));
         }
     }
 
-    /// <summary>Whether a round cell shows one material and has no crease.</summary>
-    private bool IsPlain(int solid, bool isRough)
-    {
-        var materials = mesh.MaterialBuffer.Items;
-        var normals = mesh.NormalBuffer.Items;
-        for (ulong edges = Cube.CutEdges(solid); edges != 0;)
-        {
-            int vertex = cell.Vertices[Bits.Pop(ref edges)];
-            for (ulong others = isRough ? edges : edges & (0 - edges); others != 0;)
-            {
-                int other = cell.Vertices[Bits.Pop(ref others)];
-                if ((severalMaterials && materials[vertex] != materials[other])
-                    || (isRough && ((Double3)normals[vertex]).Dot(normals[other]) <= rules.FeatureCosine + 1e-5))
-                {
-                    return false;
-                }
-            }
-        }
-
-        return true;
-    }
-
     private void Solve(Int3 place)
     {
-        for (int corner = 0; corner < Cube.Corners; corner++)
-            cell.Corners[corner] = chunk.Samples[place + Cube.Offset(corner)];
-        for (int edge = 0; edge < Cube.Edges; edge++)
-        {
-            if (cell.Corners[Cube.StartOf(edge)].Material == cell.Corners[Cube.EndOf(edge)].Material)
-                continue;
-
-            int index = chunk.IndexOf(place + Cube.Offset(Cube.StartOf(edge)), Cube.AxisOf(edge));
-            cell.Cuts[edge] = new(chunk.Crossings.All[index], chunk.Crossings.SkinAt(index));
-        }
-
+        cell.Load(chunk, place);
         cell.Emit(mesh, place.Sample, terrain, origin + place);
     }
 }

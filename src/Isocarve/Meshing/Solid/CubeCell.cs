@@ -33,6 +33,42 @@ internal sealed class CubeCell
         filler = new(rules, Vertices);
     }
 
+    public void Load(Chunk chunk, Int3 place)
+    {
+        for (int corner = 0; corner < Cube.Corners; corner++)
+            Corners[corner] = chunk.Samples[place + Cube.Offset(corner)];
+        for (int edge = 0; edge < Cube.Edges; edge++)
+        {
+            if (Corners[Cube.StartOf(edge)].Material == Corners[Cube.EndOf(edge)].Material)
+                continue;
+
+            int index = chunk.IndexOf(place + Cube.Offset(Cube.StartOf(edge)), Cube.AxisOf(edge));
+            Cuts[edge] = new(chunk.Crossings.All[index], chunk.Crossings.SkinAt(index));
+        }
+    }
+
+    /// <summary>Whether the <see cref="Vertices"/> of a round cell show one material and no crease, as far as either is in doubt.</summary>
+    public bool IsPlain(TerrainMesh mesh, int solid, bool mayMix, bool isRough)
+    {
+        var materials = mesh.MaterialBuffer.Items;
+        var normals = mesh.NormalBuffer.Items;
+        for (ulong edges = Cube.CutEdges(solid); edges != 0;)
+        {
+            int vertex = Vertices[Bits.Pop(ref edges)];
+            for (ulong others = isRough ? edges : edges & (0 - edges); others != 0;)
+            {
+                int other = Vertices[Bits.Pop(ref others)];
+                if ((mayMix && materials[vertex] != materials[other])
+                    || (isRough && ((Double3)normals[vertex]).Dot(normals[other]) <= face.Rules.FeatureCosine + 1e-5))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Adds the cell's triangles to a mesh, with corner 0 at <paramref name="origin"/>.</summary>
     /// <remarks>Creases only leave the cell if its terrain and its place there are given.</remarks>
     public void Emit(TerrainMesh mesh, Double3 origin, ChunkGrid? grid = null, Int3 place = default)

@@ -1,0 +1,111 @@
+using System.Numerics;
+
+namespace Isocarve;
+
+/// <summary>Traces the outlines of a chunk or a field, and writes them out simplified.</summary>
+internal sealed unsafe class OutlineBuilder
+{
+    private readonly OutlineWalker walker = new();
+    private readonly Simplifier simplifier = new();
+    private readonly SquareCell cell;
+    private readonly Outline outline;
+    private readonly double optionsTolerance;
+    private Buffer<ulong> signs = new();
+    private Outlines target = new();
+    private double scale, tolerance;
+
+    public OutlineBuilder(MeshOptions options)
+    {
+        cell = new(new(options));
+        outline = new(cell, null);
+        optionsTolerance = options.OutlineTolerance;
+    }
+
+    public void Build(ChunkGrid grid, double voxelSize, ChunkKey key, Outlines outlines, double? exactTo = null)
+    {
+        (target, scale, tolerance) = (outlines, voxelSize, exactTo ?? optionsTolerance);
+        outlines.Reset(grid.Layout.Origin(key).ToDouble().XY * voxelSize);
+        if (!grid.IsInView(key) || grid[key].IsUniform)
+            return;
+
+        var cells = new ChunkCells(this, grid, key, grid[key]);
+        walker.Walk(ref cells, grid[key].Samples.Solid, grid.Layout.Size, grid.Layout.Size);
+    }
+
+    public void Build(ScalarField field, Outlines outlines)
+    {
+        var size = field.Size;
+        int words = (size.X + 63) / 64;
+        signs.Reset(words * size.Y);
+        fixed (float* values = field.Values)
+        {
+            if (!SignKernel.PackRows(values, size.X, field.Iso, field.SolidAbove, signs.Span))
+                field.CheckFinite();
+
+            (target, scale, tolerance) = (outlines, 1, optionsTolerance);
+            outlines.Reset(default);
+            var cells = new FieldCells(this, cell, values, size, field.Iso, field.SolidAbove);
+            if (size.X > 1 && size.Y > 1)
+                walker.Walk(ref cells, signs.Span, size.X - 1, size.Y - 1);
+        }
+    }
+
+    /// <summary>Writes a chain, given the points beyond its ends if it is not a loop.</summary>
+    public void Add(Span<Double2> points, bool isLoop, Double2 before, Double2 after)
+    {
+        points = points[..simplifier.Simplify(points, isLoop, tolerance)];
+        var chain = new OutlineChain(target.PointBuffer.Count, points.Length, isLoop, World(isLoop ? points[^1] : before), World(isLoop ? points[0] : after));
+        target.ChainBuffer.Add(chain);
+        var written = target.PointBuffer.Extend(points.Length);
+        for (int i = 0; i < written.Length; i++)
+            written[i] = World(points[i]);
+    }
+
+    private Vector2 World(Double2 point) => (Vector2)(point * scale);
+
+    /// <summary>The chain of a cell that comes in through a side, or that goes out through it.</summary>
+    private Chain Trace(Chunk chunk, int x, int y, int side)
+    {
+        cell.Load(chunk, new(x, y, 0));
+        outline.Trace();
+        return outline.Chains[outline.Chains[0].Exit == side || outline.Chains[0].Entry == side ? 0 : 1];
+    }
+
+    /// <summary>Two blocks that touch at a corner would both run through it. Each is drawn back a little.</summary>
+    private Double2 Place(Double3 point, Chain chain, int x, int y)
+    {
+        if (point == SquareCell.Centre && outline.Chains.Length == 2)
+            point += (SquareCell.CornerPoint(chain.Exit) - point) * (2 * Crossing.Margin);
+        return new(x + 0.5 + point.X, y + 0.5 + point.Y);
+    }
+
+    private readonly struct ChunkCells(OutlineBuilder owner, ChunkGrid grid, ChunkKey key, Chunk chunk) : IOutlineCells
+    {
+        public int Cross(OutlineStep step, ref Buffer<Double2> points)
+        {
+            var chain = owner.Trace(chunk, step.X, step.Y, step.Side);
+            foreach (ref readonly var segment in owner.outline.SegmentsOf(chain))
+                points.Add(owner.Place(segment.From, chain, step.X, step.Y));
+            return chain.Entry;
+        }
+
+        public void End(OutlineStep step, int side, ref Buffer<Double2> points) => points.Add(owner.Place(owner.cell.Point(side), default, step.X, step.Y));
+
+        public void Take(Span<Double2> points, bool isLoop, OutlineStep first, OutlineStep beyond) =>
+            owner.Add(points, isLoop, isLoop ? default : Ghost(first.Through(first.Side)), isLoop ? default : Ghost(beyond));
+
+        /// <summary>The outline's first point past a side, in a cell of the next chunk.</summary>
+        private Double2 Ghost(OutlineStep step)
+        {
+            int last = grid.Layout.Size - 1;
+            var next = grid[key.Offset(new(step.X < 0 ? -1 : step.X > last ? 1 : 0, step.Y < 0 ? -1 : step.Y > last ? 1 : 0, 0))];
+            int x = step.X & last, y = step.Y & last;
+            if (!next.EdgeAt(new(x + (step.Side == 1 ? 1 : 0), y + (step.Side == 2 ? 1 : 0), 0), step.Side & 1).IsSurface)
+                return owner.Place(SquareCell.Centre, default, step.X, step.Y);
+
+            var chain = owner.Trace(next, x, y, step.Side);
+            var segments = owner.outline.SegmentsOf(chain);
+            return owner.Place(chain.Exit == step.Side ? segments[0].To : segments[^1].From, chain, step.X, step.Y);
+        }
+    }
+}

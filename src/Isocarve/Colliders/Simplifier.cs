@@ -1,0 +1,86 @@
+namespace Isocarve;
+
+/// <summary>Drops the points of an outline that lie within a tolerance of it without them (Douglas and Peucker, 1973).</summary>
+internal sealed class Simplifier
+{
+    private Buffer<int> ends = new();
+
+    /// <summary>Moves the points that are kept to the front, and returns how many they are. Nothing that encloses an area is flattened.</summary>
+    public int Simplify(Span<Double2> points, bool isLoop, double tolerance)
+    {
+        int count = DropStraight(points, isLoop);
+        if (tolerance == 0 || count <= (isLoop ? 3 : 2))
+            return count;
+
+        points = points[..count];
+        if (!isLoop)
+        {
+            // A chain that returns to the side it started from may be half of a loop that lies across two chunks.
+            bool returns = points[0].X == points[^1].X || points[0].Y == points[^1].Y;
+            returns &= (points[^1] - points[0]).Length < 2;
+            return Thin(points, count - 1, tolerance, least: returns ? 3 : 2);
+        }
+
+        // A loop starts at a point that any simplification keeps, so that no point is left in the middle of a straight side.
+        int first = Furthest(points, 0, count).Index;
+        points[..first].Reverse();
+        points[first..].Reverse();
+        points.Reverse();
+        return Thin(points, count, tolerance, least: 4) - 1;
+    }
+
+    private static int DropStraight(Span<Double2> points, bool isLoop)
+    {
+        int kept = isLoop ? 0 : 1, last = isLoop ? points.Length : points.Length - 1;
+        Double2 first = points[0], previous = isLoop ? points[^1] : first;
+        for (int i = kept; i < last; i++)
+        {
+            Double2 point = points[i], next = i + 1 < points.Length ? points[i + 1] : first;
+            points[kept] = point;
+            kept += (point - previous).Cross(next - point) != 0 ? 1 : 0;
+            previous = point;
+        }
+
+        if (!isLoop)
+            points[kept++] = points[^1];
+        return kept;
+    }
+
+    private static (int Index, double Squared) Furthest(ReadOnlySpan<Double2> points, int from, int to, Double2? start = null)
+    {
+        Double3 origin = (start ?? points[from]).WithZ(0), chord = points[to % points.Length].WithZ(0) - origin;
+        (int Index, double Squared) furthest = (from, -1);
+        for (int i = from + 1; i < to; i++)
+        {
+            var gap = Capsule.FromSegment(points[i].WithZ(0) - origin, chord);
+            furthest = gap.Dot(gap) > furthest.Squared ? (i, gap.Dot(gap)) : furthest;
+        }
+
+        return furthest;
+    }
+
+    /// <summary>Works from left to right, with the ends of the stretches still to do on a stack. A loop counts its first point twice.</summary>
+    private int Thin(Span<Double2> points, int last, double tolerance, int least)
+    {
+        int kept = 1, from = 0;
+        ends.Count = 0;
+        ends.Add(last);
+        while (ends.Count > 0)
+        {
+            int to = ends[ends.Count - 1];
+            var (index, squared) = Furthest(points, from, to, points[kept - 1]);
+            if (squared > tolerance * tolerance || (squared > 0 && kept + ends.Count < least))
+            {
+                ends.Add(index);
+                continue;
+            }
+
+            if (to < points.Length)
+                points[kept] = points[to];
+            (kept, from) = (kept + 1, to);
+            ends.Count--;
+        }
+
+        return kept;
+    }
+}

@@ -1,0 +1,208 @@
+namespace Isocarve;
+
+/// <summary>
+/// Finds connected solid, a run of a row at a time. Voxels are connected along edges, and across the diagonal of a square where the
+/// mesh joins them. Every edge and square lies within some chunk, so a flood only passes between chunks by the layers they share.
+/// </summary>
+internal sealed class Flood(ChunkGrid grid, MeshRules rules)
+{
+    private readonly ChunkLayout layout = grid.Layout;
+    private readonly SquareCell square = new(rules);
+    private readonly Dictionary<ChunkKey, Marks> marks = [];
+    private readonly Stack<Marks> spares = new();
+    private readonly Queue<(Marks Marks, int Row, ulong Run)> waiting = new();
+    private bool isAnchored;
+
+    public long MaxVoxels { get; set; }
+
+    public Func<Int3, byte, bool>? IsAnchor { get; set; }
+
+    /// <summary>The chunks that the last piece reaches.</summary>
+    public List<Marks> Reached { get; } = [];
+
+    public long Voxels { get; private set; }
+
+    /// <summary>Forgets what has been found. A few marks are kept for the next search.</summary>
+    public void Reset()
+    {
+        foreach (var used in marks.Values)
+        {
+            if (spares.Count < 64 && !used.Chunk.IsUniform)
+                spares.Push(used);
+        }
+
+        marks.Clear();
+        Reached.Clear();
+    }
+
+    /// <summary>The solid samples of a row that no flood has reached.</summary>
+    public ulong Unseen(ChunkKey key, int row) => MarksOf(key) is var found ? found.Chunk.Samples.Solid[row] & ~found.Seen[row] & ~found.Own[row] : 0;
+
+    /// <summary>Floods from a sample. It stops early, and returns false, at an anchor, past the budget, or on meeting a flood that did.</summary>
+    public bool IsLoose(ChunkKey key, int row, int x)
+    {
+        foreach (var earlier in Reached)
+            earlier.Settle();
+        Reached.Clear();
+        waiting.Clear();
+        (Voxels, isAnchored) = (0, false);
+        for (Reach(MarksOf(key), row, 1UL << x); !isAnchored && waiting.TryDequeue(out var next);)
+        {
+            if (next.Marks.Chunk.IsUniform)
+                LeaveUniform(next.Marks.Key);
+            else
+                Leave(next.Marks, next.Row % layout.Side, next.Row / layout.Side, next.Run);
+        }
+
+        return !isAnchored;
+    }
+
+    /// <summary>Widens each bit to the whole run of solid that it lies in.</summary>
+    private static ulong Spread(ulong seeds, ulong solid)
+    {
+        seeds |= (solid + seeds ^ solid) & solid;
+        for (int shift = 1; shift < 64; solid &= solid >> shift, shift *= 2)
+            seeds |= solid & seeds >> shift;
+        return seeds;
+    }
+
+    private Marks MarksOf(ChunkKey key)
+    {
+        if (!marks.TryGetValue(key, out var found))
+            marks[key] = found = (grid[key].IsUniform || !spares.TryPop(out var spare) ? new() : spare).For(key, grid[key]);
+        return found;
+    }
+
+    private void Reach(Marks into, int row, ulong seeds)
+    {
+        ulong solid = into.Chunk.Samples.Solid[row];
+        seeds &= solid & ~into.Own[row];
+        isAnchored |= (seeds & into.Seen[row]) != 0;
+        if (seeds == 0 || isAnchored)
+            return;
+
+        ulong run = Spread(seeds, solid);
+        if (into.Add(row, run))
+            Reached.Add(into);
+        waiting.Enqueue((into, row, run));
+        if (!into.Chunk.IsUniform)
+        {
+            Count(into, row, run);
+            return;
+        }
+
+        for (row = 0; row < layout.Rows && !isAnchored; row++)
+            Count(into, row, run);
+    }
+
+    private void Count(Marks chunk, int row, ulong run)
+    {
+        int y = row % layout.Side, z = row / layout.Side;
+        run &= y < layout.Size && z <= layout.Cells.Max.Z ? layout.CellMask : 0;
+        isAnchored |= (Voxels += Bits.Count(run)) > MaxVoxels;
+        while (run != 0 && IsAnchor is not null && !isAnchored)
+        {
+            int x = Bits.Pop(ref run);
+            isAnchored = IsAnchor(layout.Origin(chunk.Key) + new Int3(x, y, z), chunk.Chunk.Samples.MaterialAt(row, x));
+        }
+    }
+
+    private void Leave(Marks from, int y, int z, ulong run)
+    {
+        int row = layout.Row(y, z), size = layout.Size;
+        var solid = from.Chunk.Samples.Solid;
+        if (Bits.Has(run, 0))
+            Reach(MarksOf(from.Key.Offset(Int3.Along(0, -1))), row, 1UL << size);
+        if (Bits.Has(run, size))
+            Reach(MarksOf(from.Key.Offset(Int3.Along(0))), row, 1);
+
+        for (int way = 2; way < 2 * layout.Dimensions; way++)
+        {
+            Int3 step = Seams.Direction(way), here = new(0, y, z), there = here + step;
+            if (!layout.Samples.Contains(there))
+            {
+                Reach(MarksOf(from.Key.Offset(step)), layout.Row(y - step.Y * size, z - step.Z * size), run);
+                continue;
+            }
+
+            ulong beside = solid[layout.Row(there.Y, there.Z)], exposed = run & ~beside;
+            Reach(from, layout.Row(there.Y, there.Z), run);
+            CrossDiagonals(from, here, step with { X = 1 }, exposed & beside >> 1 & ~solid[row] >> 1);
+            CrossDiagonals(from, here, step with { X = -1 }, exposed & beside << 1 & ~solid[row] << 1);
+            for (int dz = -1; dz < 2 && way < 4 && exposed != 0; dz += 2)
+            {
+                if ((uint)(z + dz) < layout.Layers)
+                    CrossDiagonals(from, here, step with { Z = dz }, exposed & solid[layout.Row(there.Y, z + dz)] & ~solid[layout.Row(y, z + dz)]);
+            }
+        }
+    }
+
+    private void CrossDiagonals(Marks within, Int3 rowStart, Int3 step, ulong starts)
+    {
+        while (starts != 0)
+        {
+            Int3 from = rowStart with { X = Bits.Pop(ref starts) }, to = from + step;
+            square.Load(within.Chunk, Int3.Min(from, to), step.Z == 0 ? 2 : step.Y == 0 ? 1 : 0);
+            if (square.Connection(square.Corners[0].IsSolid ? 0 : 1) > 0)
+                Reach(within, layout.Row(to.Y, to.Z), 1UL << to.X);
+        }
+    }
+
+    /// <summary>The side that a solid chunk shares with a neighbour is all solid, so one sample of it leads to the rest.</summary>
+    private void LeaveUniform(ChunkKey key)
+    {
+        for (int way = 0; way < 2 * layout.Dimensions; way++)
+        {
+            var shared = Int3.Along(way >> 1, (way & 1) == 0 ? layout.Size : 0);
+            Reach(MarksOf(key.Offset(Seams.Direction(way))), layout.Row(shared.Y, shared.Z), 1UL << shared.X);
+        }
+    }
+
+    /// <summary>Which of a chunk's samples the current flood has reached, and which the earlier ones. A uniform chunk is reached all at once.</summary>
+    internal sealed class Marks
+    {
+        private int firstRow, lastRow;
+
+        public ChunkKey Key { get; private set; }
+
+        public Chunk Chunk { get; private set; } = ChunkLayout.Of(2, 8).Empty;
+
+        public ulong[] Own { get; private set; } = [];
+
+        public ulong[] Seen { get; private set; } = [];
+
+        public Marks For(ChunkKey key, Chunk chunk)
+        {
+            (Key, Chunk, firstRow, lastRow) = (key, chunk, int.MaxValue, -1);
+            (Own, Seen) = chunk.IsUniform ? (chunk.Layout.EmptyPlane, chunk.Layout.EmptyPlane) : (Blank(Own), Blank(Seen));
+            return this;
+        }
+
+        /// <summary>Returns whether this is the current flood's first run here.</summary>
+        public bool Add(int row, ulong run)
+        {
+            bool isFirst = lastRow < 0;
+            (firstRow, lastRow) = (Math.Min(firstRow, row), Math.Max(lastRow, row));
+            if (Chunk.IsUniform)
+                Own = Chunk.Layout.FullPlane;
+            else
+                Own[row] |= run;
+            return isFirst;
+        }
+
+        public void Settle()
+        {
+            if (Chunk.IsUniform)
+                (Seen, Own) = (Own, Seen);
+            for (int row = firstRow; row <= lastRow && !Chunk.IsUniform; row++)
+                (Seen[row], Own[row]) = (Seen[row] | Own[row], 0);
+            (firstRow, lastRow) = (int.MaxValue, -1);
+        }
+
+        private ulong[] Blank(ulong[] plane)
+        {
+            Array.Clear(plane, 0, plane.Length);
+            return plane.Length > 0 ? plane : new ulong[Chunk.Layout.Rows];
+        }
+    }
+}

@@ -1,0 +1,87 @@
+namespace Isocarve;
+
+/// <summary>
+/// Finds the pieces of a terrain that nothing holds. Finding changes nothing: see <see cref="Terrain.Remove"/>. Voxels belong
+/// together exactly where the mesh joins them, so blocks that only touch along an edge or at a corner are apart.
+/// </summary>
+/// <param name="terrain">The terrain to search.</param>
+/// <param name="options">How it is meshed, if not by the default.</param>
+public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
+{
+    private readonly Flood flood = new(Guard.NotNull(terrain).Grid, new(options ?? new()));
+
+    /// <summary>The budget: a piece of more voxels counts as anchored, and is not followed further. The default is 32,768.</summary>
+    public long MaxVoxels { get; init => field = value >= 0 ? value : throw Guard.OutOfRange(nameof(MaxVoxels), $"MaxVoxels must not be negative."); } = 1 << 15;
+
+    /// <summary>Says by its place and material whether a voxel holds up all that is joined to it. Z is 0 in 2D. By default none does.</summary>
+    public Func<Int3, byte, bool>? IsAnchor { get; init; }
+
+    /// <summary>Finds the loose pieces that reach the place of an edit. It looks nowhere else.</summary>
+    public IReadOnlyList<Piece> FindLoose(EditReport edit)
+    {
+        var (pieces, near) = (new List<Piece>(), edit.Region.Grown(terrain.Grid.Layout.One));
+        Begin(MaxVoxels, IsAnchor);
+        foreach (var key in edit.Changed ? terrain.Grid.Owners(near) : new(default, new(-1, 0)))
+            Search(key, near.RelativeTo(terrain.Grid.Layout.Origin(key)), pieces);
+        flood.Reset();
+        return pieces;
+    }
+
+    /// <summary>Finds the loose pieces of the whole terrain.</summary>
+    public IReadOnlyList<Piece> FindAllLoose()
+    {
+        var pieces = new List<Piece>();
+        SearchAll(MaxVoxels, IsAnchor, pieces);
+        return pieces;
+    }
+
+    /// <summary>Counts all the pieces of the whole terrain, whatever their size or anchors.</summary>
+    public long CountPieces() => SearchAll(long.MaxValue, null, null);
+
+    private void Begin(long maxVoxels, Func<Int3, byte, bool>? isAnchor)
+    {
+        flood.Reset();
+        (flood.MaxVoxels, flood.IsAnchor) = (maxVoxels, isAnchor);
+    }
+
+    private long SearchAll(long maxVoxels, Func<Int3, byte, bool>? isAnchor, List<Piece>? pieces)
+    {
+        Begin(maxVoxels, isAnchor);
+        long count = terrain.Whole.SortedKeys().Sum(key => Search(key, terrain.Grid.Layout.Cells, pieces));
+        flood.Reset();
+        return count;
+    }
+
+    private long Search(ChunkKey key, VoxelRange range, List<Piece>? pieces)
+    {
+        var layout = terrain.Grid.Layout;
+        long count = 0;
+        range = terrain.Grid[key].IsUniform ? default : range.Intersect(layout.Cells);
+        for (int z = range.Min.Z; z <= range.Max.Z; z++)
+        {
+            for (int row = layout.Row(range.Min.Y, z); row <= layout.Row(range.Max.Y, z); row++)
+            {
+                for (ulong unseen; (unseen = flood.Unseen(key, row) & range.RowMask) != 0;)
+                {
+                    if (!flood.IsLoose(key, row, Bits.Lowest(unseen)))
+                        continue;
+                    count++;
+                    pieces?.Add(new(CopyPiece(), flood.Voxels, options));
+                }
+            }
+        }
+
+        return count;
+    }
+
+    private Terrain CopyPiece()
+    {
+        var copy = terrain.NewLike(terrain.Settings, bounds: null);
+        var kept = flood.Reached.ToDictionary(marks => marks.Key, marks => marks.Own);
+        foreach (var marks in flood.Reached)
+            copy.Grid[marks.Key] = copy.Grid.CopyOf(marks.Chunk);
+        copy.Runner.Run(new EraseEdit(copy.Grid.Layout, key => kept[key], keepsMarked: true), copy.World.Voxels, kept.Keys);
+        copy.Grid.Changes.MarkEach(kept.Keys);
+        return copy;
+    }
+}

@@ -1,0 +1,85 @@
+namespace Isocarve;
+
+/// <summary>
+/// Builds meshes and colliders, by marching squares in 2D and marching cubes in 3D. Each call replaces the contents of its last
+/// argument. A mesher keeps scratch space, so give each thread its own, and reuse it.
+/// </summary>
+/// <param name="options">How to mesh, if not the default.</param>
+public sealed class Mesher(MeshOptions? options = null)
+{
+    /// <summary>How it meshes.</summary>
+    public MeshOptions Options { get; } = options ?? new();
+
+    private ChunkMesher2D Flat => field ??= new(new(Options));
+
+    private ChunkMesher3D Solid => field ??= new(new(Options));
+
+    private FieldTiles FlatFields => field ??= new();
+
+    private FieldMesher3D SolidFields => field ??= new(new(Options));
+
+    private OutlineBuilder OutlineBuilder => field ??= new(Options);
+
+    private ColliderBuilder ColliderBuilder => field ??= new(Options);
+
+    private MeshFinisher Finisher => field ??= new(Options);
+
+    /// <summary>Meshes one chunk of a terrain.</summary>
+    public void Build(Terrain terrain, ChunkKey chunk, TerrainMesh mesh) =>
+        Build(Guard.NotNull(terrain).Grid, terrain.Settings.VoxelSize, chunk, Guard.NotNull(mesh));
+
+    /// <summary>
+    /// Meshes a field, as material 1 with voxels of size 1. The mesh ends at the outermost samples, and is open there: surround the
+    /// solid with empty samples to close it.
+    /// </summary>
+    public void Build(ScalarField field, TerrainMesh mesh)
+    {
+        field.CheckDimensions(field.Dimensions);
+        if (field.Dimensions == 3)
+            SolidFields.Build(field, Guard.NotNull(mesh));
+        else
+            FlatFields.Build(field, Flat, Options, Guard.NotNull(mesh));
+        Finisher.Finish(mesh, field.Dimensions, voxelSize: 1, chunkSize: 0);
+    }
+
+    /// <summary>Builds one chunk's collider: the mesh's triangles over welded positions, whatever their materials.</summary>
+    public void Build(Terrain3D terrain, ChunkKey chunk, CollisionMesh collider) =>
+        Build(Guard.NotNull(terrain).Grid, terrain.Settings.VoxelSize, chunk, Guard.NotNull(collider));
+
+    /// <summary>Builds one chunk's collider: the outline between solid and empty.</summary>
+    public void Build(Terrain2D terrain, ChunkKey chunk, Outlines outlines) =>
+        Build(Guard.NotNull(terrain).Grid, terrain.Settings.VoxelSize, chunk, Guard.NotNull(outlines));
+
+    /// <summary>Traces a 2D field's outlines, with voxels of size 1. Those that reach its outermost samples end there.</summary>
+    public void Build(ScalarField field, Outlines outlines)
+    {
+        field.CheckDimensions(2);
+        OutlineBuilder.Build(field, Guard.NotNull(outlines));
+    }
+
+    /// <summary>Traces a whole terrain into one polygon for each piece, with its holes, in world units.</summary>
+    public IReadOnlyList<Polygon> BuildPolygons(Terrain2D terrain) =>
+        PolygonAssembler.Assemble(Guard.NotNull(terrain).Whole, OutlineBuilder, Options.OutlineTolerance, terrain.Settings.VoxelSize);
+
+    internal void Build(ChunkGrid grid, double voxelSize, ChunkKey key, TerrainMesh mesh)
+    {
+        var layout = grid.Layout;
+        mesh.Reset(layout.Origin(key).ToDouble() * voxelSize);
+        if (grid.IsInView(key) && layout.Dimensions == 3)
+        {
+            Solid.Build(grid, key, mesh);
+        }
+        else if (grid.IsInView(key))
+        {
+            Flat.Begin(mesh, Options);
+            Flat.Add(grid, key, default, layout.Cells.Size);
+            Flat.End(grid[key].Samples.OnlyMaterial);
+        }
+
+        Finisher.Finish(mesh, layout.Dimensions, voxelSize, layout.Size);
+    }
+
+    internal void Build(ChunkGrid grid, double voxelSize, ChunkKey key, CollisionMesh collider) => ColliderBuilder.Build(grid, voxelSize, key, collider);
+
+    internal void Build(ChunkGrid grid, double voxelSize, ChunkKey key, Outlines outlines) => OutlineBuilder.Build(grid, voxelSize, key, outlines);
+}

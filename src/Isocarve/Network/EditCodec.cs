@@ -1,0 +1,117 @@
+namespace Isocarve;
+
+/// <summary>These numbers are part of the format. An edit's first byte is twice its operation, plus 1 in 3D.</summary>
+internal enum Operation
+{
+    Fill = 1,
+    Carve = 2,
+    Paint = 3,
+    Replace = 4,
+    Convert = 5,
+    Smooth = 6,
+    Flatten = 7,
+    Grow = 8,
+    SetVoxel = 9,
+    Generate = 10,
+    Protect = 11,
+}
+
+/// <summary>An edit that has been read and checked, as far as that can be done without a terrain.</summary>
+/// <param name="Dimensions">Those of the terrain it is for, or 0 for any.</param>
+/// <param name="Bounds">The box it works in, if it has one.</param>
+/// <param name="Cost">The work for each voxel of the box, where a simple shape is 1.</param>
+/// <param name="Run">Makes the edit.</param>
+internal sealed record ParsedEdit(int Dimensions, Bounds3? Bounds, double Cost, Func<Terrain, EditReport> Run);
+
+/// <summary>Edits as bytes.</summary>
+internal static class EditCodec
+{
+    private const double BrushCost = 8, LandscapeCost = 4;
+
+    public static ByteWriter Start(Operation operation, int dimensions) => new ByteWriter().Byte(2 * (int)operation + dimensions - 2);
+
+    public static ByteWriter Shape(Operation operation, int dimensions, object shape) => new ShapeCodec(dimensions).Write(shape, Start(operation, dimensions));
+
+    public static ByteWriter Brush(Operation operation, int dimensions, Brush brush) => Start(operation, dimensions)
+        .Vector(brush.Center, dimensions).Number(brush.Radius).Number(brush.Strength).Number(brush.Falloff).Vector(brush.Travel, dimensions);
+
+    public static ByteWriter Landscape(int dimensions, Landscape land, Bounds3 region) => Guard.NotNull(land, "landscape").Layers.Aggregate(
+        Start(Operation.Generate, dimensions).Vector(region.Min, dimensions).Vector(region.Max, dimensions).Integer(land.Seed).Number(land.Level)
+            .Number(land.HillHeight).Number(land.HillWidth).Byte(land.Octaves).Number(land.Caves).Number(land.CaveSpacing).Byte(land.Layers.Count),
+        (writer, layer) => writer.Byte(layer.Material).Number(layer.Thickness));
+
+    /// <summary>Throws <see cref="InvalidDataException"/> for bytes that are no edit, and <see cref="ArgumentException"/> for a bad value in one.</summary>
+    public static ParsedEdit Read(ReadOnlySpan<byte> bytes)
+    {
+        var reader = new ByteReader(bytes);
+        var (operation, dimensions) = bytes.IsEmpty ? throw ByteReader.Invalid($"The edit is empty.") : ((Operation)(reader.Byte() >> 1), 2 + (bytes[0] & 1));
+        var edit = operation switch
+        {
+            >= Operation.Fill and <= Operation.Convert => ReadStencil(operation, dimensions, ref reader),
+            >= Operation.Smooth and <= Operation.Grow => ReadStroke(operation, dimensions, ref reader),
+            Operation.SetVoxel => SetVoxel(dimensions, new(reader.Integer(), reader.Integer(), dimensions == 3 ? reader.Integer() : 0), ReadVoxel(ref reader)),
+            Operation.Generate => ReadLandscape(dimensions, Guard.Ordered(new(reader.Vector(dimensions), reader.Vector(dimensions)), "region"), ref reader),
+            Operation.Protect => Protect(Guard.Material(reader.Byte(), "material"), reader.Count(1, "a flag") == 1),
+            _ => throw ByteReader.Invalid($"The data is damaged, or from a newer Isocarve: {(int)operation} is not an edit."),
+        };
+        reader.RequireEnd();
+        return edit;
+    }
+
+    private static Voxel ReadVoxel(ref ByteReader reader) => new(reader.Byte(), (VoxelShape)reader.Count(1, "a voxel's shape"));
+
+    private static ParsedEdit SetVoxel(int dimensions, Int3 place, Voxel voxel) => new(dimensions, null, 1, terrain => terrain.WriteVoxel(place, voxel));
+
+    private static ParsedEdit Protect(byte material, bool isProtected) => new(0, null, 1, terrain =>
+    {
+        terrain.SetProtected(material, isProtected);
+        return default;
+    });
+
+    private static ParsedEdit ReadStencil(Operation operation, int dimensions, ref ByteReader reader)
+    {
+        var shape = new ShapeCodec(dimensions).Read(ref reader);
+        bool isMetric = Metric<IShape3D>.Is(shape);
+        var affected = operation == Operation.Replace ? MaterialSet.Only(reader.Byte()) : operation == Operation.Paint ? MaterialSet.Solids : MaterialSet.All;
+        var voxel = operation is Operation.Fill or Operation.Convert ? ReadVoxel(ref reader) : operation == Operation.Carve ? default : new(reader.Byte());
+        if (operation is Operation.Fill or Operation.Paint)
+            Guard.Material(voxel.Material, "material");
+
+        // Large shapes cost by their surface, so a few parts are free.
+        return new(dimensions, shape.Bounds, Math.Max(ShapeCodec.Cost(shape) / 8, 1), terrain => operation == Operation.Convert
+            ? terrain.ApplyConversion(shape, isMetric, voxel.Shape)
+            : terrain.ApplyStencil(shape, isMetric, voxel, affected, keepsBlocks: operation is Operation.Paint or Operation.Replace));
+    }
+
+    private static ParsedEdit ReadStroke(Operation operation, int dimensions, ref ByteReader reader)
+    {
+        var brush = new Brush(reader.Vector(dimensions), reader.Number(), reader.Number(), reader.Number()).Dragged(reader.Vector(dimensions));
+        var (point, normal) = operation == Operation.Flatten ? (Guard.Finite(reader.Vector(dimensions), "point"), Guard.Finite(reader.Vector(dimensions), "normal")) : default;
+        double distance = operation == Operation.Grow ? Guard.Finite(reader.Number(), "distance") : 0;
+        return new(dimensions, brush.Bounds.Grown(Double3.All(Math.Abs(distance))), BrushCost, terrain => operation switch
+        {
+            Operation.Smooth => terrain.Sculptor.Smooth(brush, terrain.Protected),
+            Operation.Flatten => terrain.Sculptor.Flatten(brush, point, normal, terrain.Protected),
+            _ => terrain.Sculptor.Grow(brush, distance, terrain.Protected),
+        });
+    }
+
+    private static ParsedEdit ReadLandscape(int dimensions, Bounds3 region, ref ByteReader reader)
+    {
+        var landscape = new Landscape
+        {
+            Seed = reader.Integer(),
+            Level = reader.Number(),
+            HillHeight = reader.Number(),
+            HillWidth = reader.Number(),
+            Octaves = reader.Byte(),
+            Caves = reader.Number(),
+            CaveSpacing = reader.Number(),
+        };
+        var layers = new Layer[reader.Byte()];
+        for (int i = 0; i < layers.Length; i++)
+            layers[i] = new(reader.Byte(), reader.Number());
+        landscape = landscape with { Layers = layers };
+        return new(dimensions, region, LandscapeCost, terrain => terrain.WriteLandscape(landscape, terrain.World.Clip(region, nameof(region))));
+    }
+}

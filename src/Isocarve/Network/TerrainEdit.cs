@@ -1,0 +1,136 @@
+using static Isocarve.EditCodec;
+
+namespace Isocarve;
+
+/// <summary>
+/// A built-in edit as a value, to send to other players or keep in a replay. Applying it gives the same bits as the terrain's method
+/// of the same name, on every runtime. A shape may have up to 128 parts and 4,096 points.
+/// </summary>
+public sealed class TerrainEdit : IEquatable<TerrainEdit>
+{
+    private readonly byte[] bytes;
+    private readonly ParsedEdit parsed;
+
+    private TerrainEdit(ParsedEdit parsed, byte[] bytes) => (this.parsed, this.bytes) = (parsed, bytes);
+
+    /// <summary>Reads what <see cref="ToBytes"/> wrote.</summary>
+    /// <exception cref="InvalidDataException">The bytes are empty, cut, damaged or absurd. Nothing else is thrown.</exception>
+    public static TerrainEdit FromBytes(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            return new(Read(bytes), bytes.ToArray());
+        }
+        catch (ArgumentException refusal)
+        {
+            throw ByteReader.Invalid(refusal);
+        }
+    }
+
+    /// <inheritdoc cref="Terrain3D.Fill"/>
+    public static TerrainEdit Fill(IShape3D shape, byte material, VoxelShape voxelShape = VoxelShape.Round) => Of(Shape(Operation.Fill, 3, shape), new(material, voxelShape));
+
+    /// <inheritdoc cref="Terrain3D.Fill"/>
+    public static TerrainEdit Fill(IShape2D shape, byte material, VoxelShape voxelShape = VoxelShape.Round) => Of(Shape(Operation.Fill, 2, shape), new(material, voxelShape));
+
+    /// <inheritdoc cref="Terrain3D.Carve"/>
+    public static TerrainEdit Carve(IShape3D shape) => Of(Shape(Operation.Carve, 3, shape));
+
+    /// <inheritdoc cref="Terrain3D.Carve"/>
+    public static TerrainEdit Carve(IShape2D shape) => Of(Shape(Operation.Carve, 2, shape));
+
+    /// <inheritdoc cref="Terrain3D.Paint"/>
+    public static TerrainEdit Paint(IShape3D shape, byte material) => Of(Shape(Operation.Paint, 3, shape).Byte(material));
+
+    /// <inheritdoc cref="Terrain3D.Paint"/>
+    public static TerrainEdit Paint(IShape2D shape, byte material) => Of(Shape(Operation.Paint, 2, shape).Byte(material));
+
+    /// <inheritdoc cref="Terrain3D.Replace"/>
+    public static TerrainEdit Replace(IShape3D shape, byte material, byte replacement) => Of(Shape(Operation.Replace, 3, shape).Byte(material).Byte(replacement));
+
+    /// <inheritdoc cref="Terrain3D.Replace"/>
+    public static TerrainEdit Replace(IShape2D shape, byte material, byte replacement) => Of(Shape(Operation.Replace, 2, shape).Byte(material).Byte(replacement));
+
+    /// <inheritdoc cref="Terrain3D.Convert"/>
+    public static TerrainEdit Convert(IShape3D shape, VoxelShape voxelShape) => Of(Shape(Operation.Convert, 3, shape), new(1, voxelShape));
+
+    /// <inheritdoc cref="Terrain3D.Convert"/>
+    public static TerrainEdit Convert(IShape2D shape, VoxelShape voxelShape) => Of(Shape(Operation.Convert, 2, shape), new(1, voxelShape));
+
+    /// <inheritdoc cref="Terrain3D.Smooth"/>
+    public static TerrainEdit Smooth(Brush brush) => Of(Brush(Operation.Smooth, 3, brush));
+
+    /// <inheritdoc cref="Terrain3D.Smooth"/>
+    public static TerrainEdit Smooth(Brush2 brush) => Of(Brush(Operation.Smooth, 2, brush.Solid));
+
+    /// <inheritdoc cref="Terrain3D.Flatten"/>
+    public static TerrainEdit Flatten(Brush brush, Double3 point, Double3 normal) => Of(Brush(Operation.Flatten, 3, brush).Vector(point, 3).Vector(normal, 3));
+
+    /// <inheritdoc cref="Terrain2D.Flatten"/>
+    public static TerrainEdit Flatten(Brush2 brush, Double2 point, Double2 normal) =>
+        Of(Brush(Operation.Flatten, 2, brush.Solid).Vector(point.WithZ(0), 2).Vector(normal.WithZ(0), 2));
+
+    /// <inheritdoc cref="Terrain3D.Grow"/>
+    public static TerrainEdit Grow(Brush brush, double distance) => Of(Brush(Operation.Grow, 3, brush).Number(distance));
+
+    /// <inheritdoc cref="Terrain3D.Grow"/>
+    public static TerrainEdit Grow(Brush2 brush, double distance) => Of(Brush(Operation.Grow, 2, brush.Solid).Number(distance));
+
+    /// <inheritdoc cref="Terrain3D.SetVoxel"/>
+    public static TerrainEdit SetVoxel(Int3 place, Voxel voxel) => Of(Start(Operation.SetVoxel, 3).Integer(place.X).Integer(place.Y).Integer(place.Z), voxel);
+
+    /// <inheritdoc cref="Terrain3D.SetVoxel"/>
+    public static TerrainEdit SetVoxel(Int2 place, Voxel voxel) => Of(Start(Operation.SetVoxel, 2).Integer(place.X).Integer(place.Y), voxel);
+
+    /// <inheritdoc cref="Terrain3D.Generate(Landscape, Bounds3)"/>
+    public static TerrainEdit Generate(Landscape landscape, Bounds3 region) => Of(Landscape(3, landscape, region));
+
+    /// <inheritdoc cref="Terrain3D.Generate(Landscape, Bounds3)"/>
+    public static TerrainEdit Generate(Landscape landscape, Bounds2 region) => Of(Landscape(2, landscape, region.Flat));
+
+    /// <inheritdoc cref="Terrain.SetProtected"/>
+    public static TerrainEdit SetProtected(byte material, bool isProtected = true) => Of(Start(Operation.Protect, 2).Byte(material).Byte(isProtected ? 1 : 0));
+
+    /// <summary>The edit as a few dozen bytes.</summary>
+    public byte[] ToBytes() => [.. bytes];
+
+    /// <inheritdoc/>
+    public bool Equals(TerrainEdit? other) => other is not null && bytes.AsSpan().SequenceEqual(other.bytes);
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => Equals(obj as TerrainEdit);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => (int)Checksum.Of(bytes);
+
+    internal EditReport ApplyTo(Terrain terrain, long maxVoxels)
+    {
+        if (parsed.Dimensions != 0 && parsed.Dimensions != terrain.Dimensions)
+            throw ByteReader.Invalid($"The edit is for a {parsed.Dimensions}D terrain, and this one is {terrain.Dimensions}D.");
+
+        try
+        {
+            var range = parsed.Bounds is { } box ? terrain.World.Clip(box, "edit") : VoxelRange.None;
+            double work = range.IsEmpty ? 0 : Limits.Spanned(range.Min.ToDouble(), range.Max.ToDouble(), terrain.Dimensions) * parsed.Cost;
+            return work <= maxVoxels ? parsed.Run(terrain) : throw ByteReader.Invalid($"The edit is worth {work:G3} voxels of work, over the limit of {maxVoxels:N0}.");
+        }
+        catch (ArgumentException refusal)
+        {
+            throw ByteReader.Invalid(refusal);
+        }
+    }
+
+    private static TerrainEdit Of(ByteWriter writer, Voxel voxel) => Of(writer.Byte(voxel.Material).Byte((int)voxel.Shape));
+
+    private static TerrainEdit Of(ByteWriter writer)
+    {
+        try
+        {
+            return new(Read(writer.Written), writer.ToArray());
+        }
+        catch (InvalidDataException tooLarge)
+        {
+            throw new ArgumentException(tooLarge.Message, tooLarge);
+        }
+    }
+}

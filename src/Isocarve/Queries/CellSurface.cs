@@ -1,0 +1,117 @@
+namespace Isocarve;
+
+/// <summary>
+/// The surface in one cell, as triangles relative to its first sample: the same ones that the mesher makes. In 2D each segment of the
+/// outline is the base of an upright triangle, so that queries are written once.
+/// </summary>
+internal sealed class CellSurface
+{
+    private readonly MeshRules rules;
+    private readonly CubeCell cube;
+    private readonly SquareCell square;
+    private readonly Outline outline;
+    private readonly SquareTiler tiler;
+    private (Int3 Cell, long Version) held = (default, -1);
+
+    public CellSurface(MeshRules rules)
+    {
+        (this.rules, cube, square) = (rules, new(rules), new(rules));
+        outline = new(square, null);
+        tiler = new(square, outline);
+    }
+
+    public TerrainMesh Mesh { get; } = new();
+
+    public void Build(ChunkGrid grid, Chunk chunk, Int3 origin, Int3 local)
+    {
+        if (held == (origin + local, grid.Changes.Version))
+            return;
+
+        held = (default, -1);
+        Mesh.Reset(default);
+        if (grid.Layout.Dimensions == 2)
+            AddOutline(chunk, local);
+        else
+            AddCube(grid, chunk, origin, local);
+        held = (origin + local, grid.Changes.Version);
+    }
+
+    /// <summary>The material at a point of a 2D cell that has more than one, or 0.</summary>
+    public byte TileAt(Chunk chunk, Int3 local, Double2 point)
+    {
+        square.Load(chunk, local);
+        var vertices = tiler.Tile();
+        for (int i = 0; i < vertices.Length; i += 3)
+        {
+            Double2 a = vertices[i].Point.XY - point, b = vertices[i + 1].Point.XY - point, c = vertices[i + 2].Point.XY - point;
+            if (Scalar.Min(a.Cross(b), Scalar.Min(b.Cross(c), c.Cross(a))) >= -1e-12)
+                return vertices[i].Material;
+        }
+
+        return 0;
+    }
+
+    private void AddOutline(Chunk chunk, Int3 local)
+    {
+        square.Load(chunk, local);
+        tiler.Tile();
+        foreach (var chain in outline.Chains)
+        {
+            foreach (ref readonly var segment in outline.SegmentsOf(chain))
+            {
+                var (point, normal) = segment.HasJunction ? (segment.Junction, segment.JunctionNormal) : (segment.To, segment.ToNormal);
+                AddWall(segment.From, segment.FromNormal, point, normal, segment.FromMaterial);
+                if (segment.HasJunction)
+                    AddWall(point, normal, segment.To, segment.ToNormal, segment.ToMaterial);
+            }
+        }
+    }
+
+    private void AddWall(Double3 from, Double3 fromNormal, Double3 to, Double3 toNormal, byte material) => Mesh.AddTriangle(
+        Mesh.AddVertex(from, fromNormal, material), Mesh.AddVertex(to, toNormal, material), Mesh.AddVertex(new(from.X, from.Y, 1), fromNormal, material));
+
+    private void AddCube(ChunkGrid grid, Chunk chunk, Int3 origin, Int3 local)
+    {
+        var layout = chunk.Layout;
+        int row = layout.Row(local.Y, local.Z), solid = CellRow.Of(chunk.Samples.Solid, row, layout.Side).CornersAt(local.X);
+        int blocks = rules.Style == MeshStyle.Blocks ? solid : CellRow.Of(chunk.Samples.Blocks, row, layout.Side).CornersAt(local.X);
+        for (ulong edges = Cube.CutEdges(solid); edges != 0;)
+        {
+            int number = Bits.Pop(ref edges), axis = Cube.AxisOf(number);
+            var start = Cube.Offset(Cube.StartOf(number));
+            var edge = chunk.EdgeAt(local + start, axis);
+            edge = rules.Style >= MeshStyle.Midpoint ? edge with { Skin = default } : edge;
+            var point = start.ToDouble() + Double3.Along(axis, rules.Style >= MeshStyle.Midpoint ? 0.5 : edge.Crossing.Position);
+            if (blocks == solid)
+                AddQuarter(point, axis, edge);
+            else
+                cube.Vertices[number] = Mesh.AddVertex(point, edge.Outward, edge.SurfaceMaterial);
+        }
+
+        if (blocks == solid)
+            return;
+
+        if (blocks == 0 && CubeTable.Handles(solid) && cube.IsPlain(Mesh, solid, !rules.BlendMaterials, Bits.Has(rules.RoughRows(chunk, local.Z), local.Y)))
+        {
+            CubeTable.Emit(solid, cube.Vertices, Mesh);
+            return;
+        }
+
+        cube.Load(chunk, local);
+        cube.Emit(Mesh, default, grid, origin + local);
+    }
+
+    /// <summary>The quarter of a block's face that lies in the cell, from the middle of the face to the centre of the cell.</summary>
+    private void AddQuarter(Double3 middle, int axis, in Edge edge)
+    {
+        Double3 normal = Double3.Along(axis, edge.Start.IsSolid ? 1 : -1), inwards = Double3.All(0.5) - middle;
+        var side = Double3.Along((axis + 1) % 3, inwards[(axis + 1) % 3]);
+        side = side.Cross(inwards).Dot(normal) > 0 ? side : inwards - side;
+        int first = Mesh.AddVertex(middle, normal, edge.SurfaceMaterial);
+        Mesh.AddVertex(middle + side, normal, edge.SurfaceMaterial);
+        Mesh.AddVertex(middle + inwards, normal, edge.SurfaceMaterial);
+        Mesh.AddVertex(middle + inwards - side, normal, edge.SurfaceMaterial);
+        Mesh.AddTriangle(first, first + 1, first + 2);
+        Mesh.AddTriangle(first, first + 2, first + 3);
+    }
+}

@@ -1,0 +1,74 @@
+namespace Isocarve;
+
+/// <summary>A point on a 3D terrain's surface.</summary>
+/// <param name="Point">Where it is, in world units.</param>
+/// <param name="Normal">The unit normal there, as the mesh is shaded.</param>
+/// <param name="Material">What the surface shows there.</param>
+/// <param name="Voxel">The solid voxel behind it.</param>
+/// <param name="Distance">How far it is from where the query started.</param>
+public readonly record struct Hit3(Double3 Point, Double3 Normal, byte Material, Int3 Voxel, double Distance)
+{
+    internal Hit2 Flat => new(Point.XY, Normal.XY, Material, new(Voxel.X, Voxel.Y), Distance);
+}
+
+/// <summary>A point on a 2D terrain's outline.</summary>
+/// <inheritdoc cref="Hit3"/>
+public readonly record struct Hit2(Double2 Point, Double2 Normal, byte Material, Int2 Voxel, double Distance);
+
+/// <summary>
+/// Asks a 3D terrain where its surface is. Answers come from the voxels as they are now, and agree with the mesh that the same
+/// options give. A probe keeps scratch space, so give each thread its own, and reuse it: it then allocates nothing.
+/// </summary>
+/// <param name="terrain">The terrain to ask.</param>
+/// <param name="options">How it is meshed, if not by the default.</param>
+public sealed class Probe3D(Terrain3D terrain, MeshOptions? options = null)
+{
+    private readonly SurfaceQueries queries = new(terrain, options);
+
+    /// <summary>
+    /// Finds where a ray first enters the solid. One that starts inside hits at distance 0, with a normal that points back along it.
+    /// The direction may have any length; a zero direction hits nothing unless it starts inside.
+    /// </summary>
+    public bool Raycast(Double3 origin, Double3 direction, double maxDistance, out Hit3 hit) => queries.Raycast(origin, direction, maxDistance, out hit);
+
+    /// <summary>The material at a point, or 0 in empty space. The surface itself is solid.</summary>
+    public byte MaterialAt(Double3 point) => queries.MaterialAt(point);
+
+    /// <summary>
+    /// Finds the nearest point of the surface, within <see cref="Limits.SearchRadius"/>. The hit's distance is negative from inside the
+    /// solid, and its normal points the shortest way out: a ball is clear at the hit's point plus the normal times its radius.
+    /// </summary>
+    public bool FindNearest(Double3 point, double maxDistance, out Hit3 hit) => queries.FindNearest(point, maxDistance, out hit);
+
+    /// <summary>Whether anything solid lies within a radius of a point.</summary>
+    public bool Overlaps(Double3 center, double radius) => queries.Overlaps(center, radius);
+}
+
+/// <summary>Asks a 2D terrain where its outline is, as <see cref="Probe3D"/> asks a 3D one.</summary>
+/// <inheritdoc cref="Probe3D"/>
+public sealed class Probe2D(Terrain2D terrain, MeshOptions? options = null)
+{
+    private readonly SurfaceQueries queries = new(terrain, options);
+
+    /// <inheritdoc cref="Probe3D.Raycast"/>
+    public bool Raycast(Double2 origin, Double2 direction, double maxDistance, out Hit2 hit)
+    {
+        bool found = queries.Raycast(origin.WithZ(0), direction.WithZ(0), maxDistance, out var solid);
+        hit = solid.Flat;
+        return found;
+    }
+
+    /// <inheritdoc cref="Probe3D.MaterialAt"/>
+    public byte MaterialAt(Double2 point) => queries.MaterialAt(point.WithZ(0));
+
+    /// <inheritdoc cref="Probe3D.FindNearest"/>
+    public bool FindNearest(Double2 point, double maxDistance, out Hit2 hit)
+    {
+        bool found = queries.FindNearest(point.WithZ(0), maxDistance, out var solid);
+        hit = solid.Flat;
+        return found;
+    }
+
+    /// <inheritdoc cref="Probe3D.Overlaps"/>
+    public bool Overlaps(Double2 center, double radius) => queries.Overlaps(center.WithZ(0), radius);
+}

@@ -1,0 +1,100 @@
+namespace Isocarve;
+
+/// <summary>A point of the surface, in cells: sample (0, 0, 0) is the origin.</summary>
+/// <param name="Cell">The cell whose triangle it lies on.</param>
+/// <param name="Point">Where it is.</param>
+/// <param name="Normal">The shading normal.</param>
+/// <param name="Facing">The triangle's own normal, of any length.</param>
+/// <param name="Material">What the surface shows.</param>
+internal readonly record struct Contact(Int3 Cell, Double3 Point, Double3 Normal, Double3 Facing, byte Material)
+{
+    public bool Exists => Material != 0;
+}
+
+/// <summary>Offers a search the triangles in a box. It rejects chunks first, then rows, then cells, and only meshes the cells that are left.</summary>
+internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
+{
+    private const double Slack = 1e-6;
+
+    private readonly ChunkLayout layout = grid.Layout;
+
+    /// <summary>A sharp crease can leave its cell by up to <see cref="Crease.MaxReach"/>.</summary>
+    private readonly Int3 reach = grid.Layout.Dimensions == 3 && rules.Style == MeshStyle.Sharp ? grid.Layout.One : default;
+
+    public CellSurface Surface { get; } = new(rules);
+
+    /// <summary>Whether any chunk that can have triangles in a box is mixed.</summary>
+    public bool MayHaveSurface(in Bounds3 box)
+    {
+        foreach (var key in grid.Owners(CellsIn(box).Grown(reach)))
+        {
+            if (!grid[key].IsUniform)
+                return true;
+        }
+
+        return false;
+    }
+
+    public void Scan<TSearch>(in Bounds3 box, ref TSearch search, ref Contact contact) where TSearch : struct, ITriangleSearch
+    {
+        var cells = CellsIn(box);
+        foreach (var key in grid.Owners(cells.Grown(reach)))
+        {
+            if (grid[key] is { IsUniform: false } chunk)
+                ScanChunk(chunk, layout.Origin(key), cells.RelativeTo(layout.Origin(key)), ref search, ref contact);
+        }
+    }
+
+    private VoxelRange CellsIn(in Bounds3 box)
+    {
+        var slack = layout.One.ToDouble() * Slack;
+        return new(Int3.Floor(box.Min - slack), Int3.Floor(box.Max + slack));
+    }
+
+    private void ScanChunk<TSearch>(Chunk chunk, Int3 origin, VoxelRange cells, ref TSearch search, ref Contact contact)
+        where TSearch : struct, ITriangleSearch
+    {
+        VoxelRange near = cells.Grown(reach).Intersect(layout.Cells), within = cells.Intersect(layout.Cells);
+        ulong nearMask = near.RowMask, withinMask = within.IsEmpty ? 0 : within.RowMask;
+        for (int z = near.Min.Z; z <= near.Max.Z; z++)
+        {
+            ulong rough = reach == default ? 0 : rules.RoughRows(chunk, z) & Bits.Below(near.Max.Y + 1) & ~Bits.Below(near.Min.Y);
+            ulong rows = withinMask != 0 && z >= within.Min.Z && z <= within.Max.Z ? Bits.Below(within.Max.Y + 1) & ~Bits.Below(within.Min.Y) : 0;
+            for (rows |= rough; rows != 0;)
+            {
+                int y = Bits.Pop(ref rows);
+                for (ulong cut = chunk.Samples.SurfaceCells(y, z) & (Bits.Has(rough, y) ? nearMask : withinMask); cut != 0;)
+                {
+                    var local = new Int3(Bits.Pop(ref cut), y, z);
+                    var start = search.Start - (origin + local).ToDouble();
+                    if (search.MayReach(start, Slack) || (Bits.Has(rough, y) && search.MayReach(start, Crease.MaxReach) && MayLeave(chunk, local)))
+                    {
+                        Surface.Build(grid, chunk, origin, local);
+                        ScanCell(origin + local, start, ref search, ref contact);
+                    }
+                }
+            }
+        }
+    }
+
+    private bool MayLeave(Chunk chunk, Int3 cell) => rules.FindsEveryCrease || Roughness.IsAnyRough(chunk, new(cell, cell));
+
+    private void ScanCell<TSearch>(Int3 cell, Double3 start, ref TSearch search, ref Contact contact) where TSearch : struct, ITriangleSearch
+    {
+        var mesh = Surface.Mesh;
+        for (var corners = mesh.Indices; !corners.IsEmpty; corners = corners[3..])
+        {
+            Double3 a = mesh.Positions[corners[0]], b = mesh.Positions[corners[1]], c = mesh.Positions[corners[2]];
+            double distance = search.Measure(start, a, b, c, out var weights);
+            if (!(distance <= search.Best))
+                continue;
+
+            Double3 first = mesh.Normals[corners[0]], facing = (b - a).Cross(c - a);
+            var normal = first + ((Double3)mesh.Normals[corners[1]] - first) * weights.X + ((Double3)mesh.Normals[corners[2]] - first) * weights.Y;
+            int nearest = Scalar.Max(weights.X, weights.Y) <= 1 - weights.X - weights.Y ? 0 : weights.X >= weights.Y ? 1 : 2;
+            var point = cell.ToDouble() + a + (b - a) * weights.X + (c - a) * weights.Y;
+            contact = new(cell, point, (normal.Dot(facing) > 0 ? normal : facing).Normalized(), facing, mesh.Materials[corners[nearest]]);
+            search.Best = distance;
+        }
+    }
+}

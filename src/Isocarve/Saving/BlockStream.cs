@@ -1,0 +1,100 @@
+using System.IO.Compression;
+
+namespace Isocarve;
+
+/// <summary>
+/// The container of a save: a signature, a version, and compressed blocks. Each checksum covers everything before it, and a block's
+/// lengths are checked before they are used.
+/// </summary>
+internal sealed class BlockStream(Stream stream)
+{
+    public const uint Version = 1;
+
+    /// <summary>Writers end a block once it is this long. The largest chunk then still fits in <see cref="LongestBlock"/>.</summary>
+    public const int UsualBlock = 1 << 18;
+
+    private const int LongestBlock = 1 << 22;
+
+    private readonly ByteWriter words = new();
+    private Buffer<byte> input = new(), unpacked = new();
+    private uint crc;
+    private long position;
+
+    private static ReadOnlySpan<byte> Signature => [0x89, (byte)'C', (byte)'A', (byte)'R', (byte)'V', (byte)'E', (byte)'\r', (byte)'\n'];
+
+    public void WriteStart() => WriteChecked(words.Clear().Bytes(Signature).Word(Version).Written);
+
+    public void WriteBlock(ArraySegment<byte> block)
+    {
+        using var packed = new MemoryStream();
+        using (var deflate = new DeflateStream(packed, CompressionLevel.Optimal, leaveOpen: true))
+            deflate.Write(block.Array!, block.Offset, block.Count);
+        WriteChecked(words.Clear().Word((uint)packed.Length).Word((uint)block.Count).Written);
+        WriteChecked(new(packed.GetBuffer(), 0, (int)packed.Length));
+    }
+
+    public void ReadStart()
+    {
+        int found = Fill(stream, input.Reset(Signature.Length));
+        if (found == 0)
+            throw ByteReader.Invalid($"The file is empty.");
+        if (!input.Span[..found].SequenceEqual(Signature[..found]))
+            throw ByteReader.Invalid($"byte 0: This is not an Isocarve save.");
+
+        (crc, position) = (Checksum.Of(Signature), found);
+        uint version = new ByteReader(ReadChecked(4)).Word();
+        if (version != Version)
+            throw ByteReader.Invalid($"The file has format version {version}, and this Isocarve reads up to version {Version}. Open it with a newer one.");
+    }
+
+    /// <summary>The next block, valid until the one after.</summary>
+    public ReadOnlySpan<byte> ReadBlock()
+    {
+        var lengths = new ByteReader(ReadChecked(8));
+        uint packedLength = lengths.Word(), length = lengths.Word();
+        if (Math.Max(packedLength, length) > LongestBlock)
+            throw ByteReader.Invalid($"byte {position}: A block is longer than the limit of {LongestBlock:N0} bytes.");
+
+        ReadChecked((int)packedLength);
+        using var deflate = new DeflateStream(new MemoryStream(input.Items, 0, (int)packedLength), CompressionMode.Decompress);
+        try
+        {
+            if (Fill(deflate, unpacked.Reset((int)length)) == length)
+                return unpacked.Span;
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException)
+        {
+            // Runtimes differ in what they throw for bad deflate data.
+        }
+
+        throw ByteReader.Invalid($"byte {position}: The file is damaged: a block cannot be unpacked.");
+    }
+
+    private static int Fill(Stream source, Span<byte> target)
+    {
+        int filled = 0;
+        for (int count; filled < target.Length && (count = source.Read(target[filled..])) > 0;)
+            filled += count;
+        return filled;
+    }
+
+    private void WriteChecked(ArraySegment<byte> bytes)
+    {
+        crc = Checksum.Of(bytes, crc);
+        stream.Write(bytes.Array!, bytes.Offset, bytes.Count);
+        stream.Write(words.Clear().Word(crc).Written.Array!, 0, 4);
+    }
+
+    private ReadOnlySpan<byte> ReadChecked(int length)
+    {
+        int found = Fill(stream, input.Reset(length + 4));
+        if (found < input.Count)
+            throw ByteReader.Invalid($"byte {position + found}: The file is truncated.");
+
+        crc = Checksum.Of(input.Span[..length], crc);
+        if (new ByteReader(input.Span[length..]).Word() != crc)
+            throw ByteReader.Invalid($"bytes {position} to {position + found}: The file is damaged: a checksum is wrong.");
+        position += found;
+        return input.Span[..length];
+    }
+}

@@ -1,0 +1,102 @@
+namespace Isocarve;
+
+/// <summary>The contents of a save: one block of settings and materials, then blocks of chunks. docs/carve-format.md gives the layout.</summary>
+internal static class SaveFile
+{
+    public static void Write(Terrain terrain, Stream stream)
+    {
+        var (blocks, writer, grid) = (new BlockStream(stream), new ByteWriter(), terrain.Whole);
+        var chunks = grid.Chunks.Values;
+        WriteSettings(terrain, writer);
+        WriteMaterials(terrain, writer);
+        writer.Count(chunks.Count).Count(chunks.Count(chunk => !chunk.IsUniform)).Count(chunks.Sum(chunk => (long)chunk.Crossings.All.Length));
+        blocks.WriteStart();
+        blocks.WriteBlock(writer.Written);
+
+        var keys = grid.SortedKeys();
+        writer.Clear();
+        for (int i = 0; i < keys.Length; i++)
+        {
+            ChunkCodec.Write(grid[keys[i]], grid.Layout.Empty, writer.Key(keys[i]));
+            if (writer.Length < BlockStream.UsualBlock && i < keys.Length - 1)
+                continue;
+
+            blocks.WriteBlock(writer.Written);
+            writer.Clear();
+        }
+
+        stream.Flush();
+    }
+
+    public static Terrain Read(Stream stream, long maxBytes)
+    {
+        var blocks = new BlockStream(stream);
+        blocks.ReadStart();
+        var reader = new ByteReader(blocks.ReadBlock());
+        var terrain = ReadHeader(ref reader);
+        var grid = terrain.Grid;
+        long chunks = reader.Count(int.MaxValue, "the number of chunks"), mixed = reader.LongCount(chunks, "the number of mixed chunks");
+        long crossings = reader.LongCount(1L << 48, "the number of crossings");
+        reader.RequireEnd();
+        if (Chunk.LeastBytes(grid.Layout, chunks, mixed, crossings) is var needed && needed > maxBytes)
+            throw ByteReader.Invalid($"The terrain needs {needed:N0} bytes of memory, over the limit of {maxBytes:N0}.");
+
+        var scratch = new Chunk(grid.Layout);
+        while (grid.Chunks.Count < chunks)
+        {
+            reader = new(blocks.ReadBlock());
+            do
+            {
+                var key = reader.Key(grid.Layout);
+                var chunk = ChunkCodec.Read(ref reader, grid.Layout.Empty, scratch);
+                (mixed, crossings) = (mixed - (chunk.IsUniform ? 0 : 1), crossings - chunk.Crossings.All.Length);
+                if (grid.Chunks.Count == chunks || mixed < 0 || crossings < 0 || chunk == grid.Layout.Empty || grid.Chunks.ContainsKey(key))
+                    throw ByteReader.Invalid($"The file is damaged: {key} does not match the header.");
+                grid[key] = grid.CopyOf(chunk);
+            }
+            while (!reader.AtEnd);
+        }
+
+        grid.Changes.MarkEach(grid.Chunks.Keys);
+        return terrain;
+    }
+
+    /// <summary>Everything that decides what a chunk's bytes mean.</summary>
+    public static void WriteSettings(Terrain terrain, ByteWriter writer)
+    {
+        int dimensions = terrain.Dimensions;
+        writer.Byte(dimensions).Byte(terrain.Settings.ChunkSize).Number(terrain.Settings.VoxelSize).Byte(terrain.World.Box is null ? 0 : 1);
+        if (terrain.World.Box is { } box)
+            writer.Vector(box.Min, dimensions).Vector(box.Max, dimensions);
+    }
+
+    private static void WriteMaterials(Terrain terrain, ByteWriter writer)
+    {
+        writer.Byte(terrain.Palette.Count);
+        for (int material = 1; material <= terrain.Palette.Count; material++)
+            writer.Text(terrain.Palette[(byte)material].Name).Count(terrain.Palette[(byte)material].Color);
+
+        byte[] locked = [.. Enumerable.Range(1, 255).Select(material => (byte)material).Where(terrain.IsProtected)];
+        writer.Byte(locked.Length).Bytes(locked);
+    }
+
+    private static Terrain ReadHeader(ref ByteReader reader)
+    {
+        try
+        {
+            int dimensions = (int)Guard.InRange(reader.Byte(), 2, 3, "dimensions");
+            var settings = new TerrainSettings { ChunkSize = reader.Byte(), VoxelSize = reader.Number() };
+            Bounds3? bounds = reader.Count(1, "the flag for bounds") == 0 ? null : new(reader.Vector(dimensions), reader.Vector(dimensions));
+            var terrain = Terrain.Create(dimensions, settings, bounds);
+            for (int count = reader.Byte(); count > 0; count--)
+                terrain.Palette.Add(reader.Text(Palette.MaxNameLength), reader.Count(0xFFFFFF, "a color"));
+            foreach (byte material in reader.Bytes(reader.Byte()))
+                terrain.SetProtected(material);
+            return terrain;
+        }
+        catch (ArgumentException refusal)
+        {
+            throw ByteReader.Invalid(refusal);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+// Prints hashes of 1,000 seeded edits in each dimension, and of their meshes. Every runtime must print the same line.
+using System.Runtime.InteropServices;
+using Isocarve;
+using Isocarve.Replay;
+
+var hashes = new List<ulong>();
+foreach (var terrain in new Terrain[] { new Terrain2D(new() { VoxelSize = 0.3 }), new Terrain3D(new() { VoxelSize = 0.3, ChunkSize = 16 }) })
+{
+    var edits = new SeededEdits(seed: 2026, terrain.Dimensions);
+    ulong trail = 0;
+    for (int i = 1; i <= 1000; i++)
+    {
+        terrain.Apply(TerrainEdit.FromBytes(edits.Next().ToBytes()));
+        trail = i % 20 == 0 ? trail * 31 + terrain.ComputeHash() : trail;
+    }
+
+    var save = new MemoryStream();
+    terrain.Save(save);
+    hashes.Add(trail);
+    hashes.Add(HashMeshes(Terrain.Load(new MemoryStream(save.ToArray()))));
+}
+
+Console.WriteLine(string.Join(" ", hashes.Select(hash => $"{hash:x16}")));
+
+static ulong HashMeshes(Terrain terrain)
+{
+    var (mesher, mesh) = (new Mesher(new() { Depth = 1 }), new TerrainMesh());
+    ulong hash = 0;
+    void Add(byte[] bytes) => hash = bytes.Aggregate(hash, (sum, value) => (sum ^ value) * 0x100000001B3);
+    foreach (var key in terrain.GetChunks())
+    {
+        mesher.Build(terrain, key, mesh);
+        Add(MemoryMarshal.AsBytes(mesh.Positions).ToArray());
+        Add(MemoryMarshal.AsBytes(mesh.Normals).ToArray());
+        Add(MemoryMarshal.AsBytes(mesh.Indices).ToArray());
+    }
+
+    return hash;
+}

@@ -10,7 +10,8 @@ internal static class BuildCommand
         string formats = string.Join(", ", TerrainFile.OutputExtensions);
         var input = InputOptions.Argument();
         var output = new Option<string>("--output", "-o") { Description = $"The file to write: {formats}.", HelpName = "OUTPUT", Required = true };
-        var command = new Command("build", "Turn a file into a mesh.") { input, output };
+        var up = new Option<string>("--up") { Description = "The axis that points up in a mesh file (default y)." }.AcceptOnlyFromAmong("y", "z");
+        var command = new Command("build", "Turn a file into a mesh, or into another kind of file.") { input, output, up };
         var (meshing, reading) = (new MeshingOptions(command), new InputOptions(command));
         command.SetAction(parsed =>
         {
@@ -25,7 +26,7 @@ internal static class BuildCommand
 
             Failure.OnFile(target, () => terminal.Work($"Writing {Path.GetFileName(target)}", (progress, warn) =>
             {
-                TerrainFile.Write(terrain, target, new() { Mesh = mesh, Progress = progress, Warning = warn });
+                TerrainFile.Write(terrain, target, new() { Mesh = mesh, ZUp = parsed.GetValue(up) == "z", Progress = progress, Warning = warn });
                 return target;
             }));
             terminal.Output.WriteLine($"Wrote {Terminal.OneLine(target)}");

@@ -12,6 +12,8 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
         ("build scene.json -o scene.glb", "mesh a scene file"),
         ("build level.png -o level.obj --depth 8", "a drawn level, with walls"),
         ("build castle.vox -o castle.stl --round", "a MagicaVoxel model, rounded"),
+        ("build hills.png -o hills.glb --heightmap 40", "a heightmap"),
+        ("build part.stl -o part.3mf --resolution 200", "a mesh, voxelised for printing"),
         ("info scene.json --json", "voxel counts, size and hash"),
     ];
 

@@ -10,7 +10,10 @@ internal sealed class InputOptions
     private readonly Option<bool> round = new("--round") { Description = ".vox: round voxels rather than blocks." };
     private readonly Option<bool> invert = new("--invert") { Description = ".png: swap solid and empty." };
     private readonly Option<string?> background = new("--background") { Description = ".png: this color is empty, such as '#87ceeb' or white.", HelpName = "COLOR" };
-    private readonly Option<int?> colors = new("--colors") { Description = ".png: the most materials to make from colors (default 16).", HelpName = "N" };
+    private readonly Option<int?> colors = new("--colors") { Description = ".png, .svg: the most materials to make from colors (default 16, 255).", HelpName = "N" };
+    private readonly Option<double?> heightmap = new("--heightmap") { Description = ".png: read as 3D ground, with white this far above black.", HelpName = "H" };
+    private readonly Option<int?> resolution = new("--resolution") { Description = ".svg, .stl, .obj: voxels along the longest side (default 512, 128).", HelpName = "N" };
+    private readonly Option<double?> iso = new("--iso") { Description = ".nrrd: solid at or above this value (default: picked and printed).", HelpName = "V" };
 
     public InputOptions(Command command)
     {
@@ -20,7 +23,10 @@ internal sealed class InputOptions
 
     /// <summary>Each option, and the extensions it is meant for, or none if it is meant for all.</summary>
     private (Option Option, string[] Extensions)[] Formats =>
-        [(chunkSize, []), (round, [".vox"]), (invert, [".png"]), (background, [".png"]), (colors, [".png"])];
+    [
+        (chunkSize, []), (round, [".vox"]), (invert, [".png"]), (background, [".png"]), (colors, [".png", ".svg"]), (heightmap, [".png"]),
+        (resolution, [".svg", ".stl", ".obj"]), (iso, [".nrrd", ".nhdr"]),
+    ];
 
     public static Argument<string> Argument() => new("INPUT") { Description = $"The file to read: {string.Join(", ", TerrainFile.InputExtensions)}." };
 
@@ -33,7 +39,8 @@ internal sealed class InputOptions
                 terminal.Warning($"{option.Name} is for {string.Join(" and ", extensions)} files, and does nothing here.");
         }
 
-        return Failure.OnFile(path, () => terminal.Work($"Reading {Path.GetFileName(path)}", (progress, _) => TerrainFile.Read(path, options with { Progress = progress })));
+        return Failure.OnFile(path, () => terminal.Work($"Reading {Path.GetFileName(path)}", (progress, warn) =>
+            TerrainFile.Read(path, options with { Progress = progress, Warning = message => warn($"{path}: {message}") })));
     }
 
     private ReadOptions Parse(ParseResult parsed) => Failure.OnOptions(() => new ReadOptions
@@ -41,7 +48,10 @@ internal sealed class InputOptions
         ChunkSize = parsed.GetValue(chunkSize),
         Round = parsed.GetValue(round),
         Invert = parsed.GetValue(invert),
-        Colors = parsed.GetValue(colors) ?? new ReadOptions().Colors,
+        Colors = parsed.GetValue(colors),
+        Heightmap = parsed.GetValue(heightmap),
+        Resolution = parsed.GetValue(resolution),
+        Iso = parsed.GetValue(iso),
         Background = parsed.GetValue(background) is not { } text ? null
             : Colors.TryParse(text, out int color) ? color
             : throw new Failure(Failure.BadUsage, $"--background must be a color such as '#87ceeb' or white, but is '{text}'."),

@@ -4,10 +4,36 @@ namespace Isocarve.Formats;
 
 /// <summary>What a reader reads.</summary>
 /// <param name="Stream">The file itself.</param>
-/// <param name="Folder">Where files that it refers to are, or null if it may not refer to any.</param>
-internal sealed record Source(Stream Stream, string? Folder)
+/// <param name="Open">Opens a file that it names, or is null if it may not name any.</param>
+internal sealed record Source(Stream Stream, Func<string, Stream>? Open)
 {
     public const int Megabyte = 1 << 20;
+
+    /// <summary>The numbered lines of a text whose names and comments do not matter, and so may be in any encoding.</summary>
+    public static IEnumerable<(int Number, string Text)> Lines(ArraySegment<byte> file)
+    {
+        var (encoding, mark) = DetectEncoding(file, strict: false);
+        using var reader = new StreamReader(new MemoryStream(file.Array!, file.Offset + mark, file.Count - mark), encoding, false);
+        for (int number = 1; reader.ReadLine() is { } text; number++)
+            yield return (number, text);
+    }
+
+    /// <summary>Does some work on a file that this one names, and names it in whatever goes wrong.</summary>
+    public T WithReference<T>(string name, Func<Stream, T> work)
+    {
+        try
+        {
+            using var stream = Open?.Invoke(name) ?? throw new FileNotFoundException();
+            return work(stream);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException or NotSupportedException)
+        {
+            bool isMissing = error is FileNotFoundException or DirectoryNotFoundException;
+            throw new InvalidDataException($"{Refusal.Quote(name)}: {(isMissing ? "This file is needed too, and was not found." : error.Message)}", error);
+        }
+    }
+
+    public byte[] ReadReference(string name, int limit) => WithReference(name, stream => new Source(stream, null).ReadBytes(limit));
 
     public byte[] ReadBytes(int limit = 1024 * Megabyte)
     {
@@ -31,7 +57,7 @@ internal sealed record Source(Stream Stream, string? Folder)
     public string ReadText(int limit)
     {
         byte[] bytes = ReadBytes(limit);
-        var (encoding, mark) = DetectEncoding(bytes);
+        var (encoding, mark) = DetectEncoding(bytes, strict: true);
         try
         {
             return encoding.GetString(bytes, mark, bytes.Length - mark);
@@ -44,12 +70,12 @@ internal sealed record Source(Stream Stream, string? Folder)
     }
 
     /// <summary>Finds a text's encoding and the length of its byte-order mark. Every text format that we read starts with ASCII.</summary>
-    public static (Encoding Encoding, int Mark) DetectEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    public static (Encoding Encoding, int Mark) DetectEncoding(ReadOnlySpan<byte> bytes, bool strict) => bytes switch
     {
-        [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(bigEndian: false, false, true), 4),
-        [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, false, true), 4),
-        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => (new UnicodeEncoding(bigEndian: false, false, true), bytes[0] == 0xFF ? 2 : 0),
-        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => (new UnicodeEncoding(bigEndian: true, false, true), bytes[0] == 0xFE ? 2 : 0),
-        _ => (new UTF8Encoding(false, true), bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0),
+        [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(bigEndian: false, false, strict), 4),
+        [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(bigEndian: true, false, strict), 4),
+        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => (new UnicodeEncoding(bigEndian: false, false, strict), bytes[0] == 0xFF ? 2 : 0),
+        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => (new UnicodeEncoding(bigEndian: true, false, strict), bytes[0] == 0xFE ? 2 : 0),
+        _ => (new UTF8Encoding(false, strict), bytes is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0),
     };
 }

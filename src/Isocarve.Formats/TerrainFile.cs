@@ -12,6 +12,11 @@ public static class TerrainFile
         (".carve", CarveReader.Read),
         (".png", PngReader.Read),
         (".vox", VoxReader.Read),
+        (".svg", SvgReader.Read),
+        (".nrrd", NrrdReader.Read),
+        (".nhdr", NrrdReader.Read),
+        (".stl", StlReader.Read),
+        (".obj", ObjReader.Read),
     ];
 
     private static readonly (string Extension, Action<Terrain, Target, WriteOptions> Write)[] Writers =
@@ -19,7 +24,9 @@ public static class TerrainFile
         (".glb", GlbWriter.Write),
         (".obj", ObjWriter.Write),
         (".stl", StlWriter.Write),
+        (".3mf", ThreeMfWriter.Write),
         (".svg", SvgWriter.Write),
+        (".vox", VoxWriter.Write),
         (".carve", (terrain, target, _) => terrain.Save(target.Stream)),
     ];
 
@@ -32,9 +39,9 @@ public static class TerrainFile
     /// <summary>Reads a file.</summary>
     public static Terrain Read(string path, ReadOptions? options = null)
     {
-        var read = Find(Readers, path, "read");
+        Find(Readers, path, "read");
         using var stream = File.OpenRead(path);
-        return Refusal.Guarded(() => read(new(stream, Path.GetDirectoryName(Path.GetFullPath(path))), options ?? new()));
+        return Read(stream, path, Beside(path, options));
     }
 
     /// <summary>Reads a stream, in the format of a file name or extension such as ".png".</summary>
@@ -42,7 +49,43 @@ public static class TerrainFile
     {
         ArgumentNullException.ThrowIfNull(stream);
         var read = Find(Readers, name, "read");
-        return Refusal.Guarded(() => read(new(stream, null), options ?? new()));
+        return Refusal.Guarded(() =>
+        {
+            var terrain = read(new(stream, options?.OpenReference), options ?? new());
+            for (int material = 1; options?.Material is { } only && material <= byte.MaxValue; material++)
+                terrain.Palette[(byte)material] = terrain.Palette[1] with { Name = only };
+            return terrain;
+        });
+    }
+
+    /// <summary>
+    /// Fills a terrain with a file of the same dimensions: scaled, turned about the fixed X, then Y, then Z axes, and moved. In 2D only
+    /// the Z of the rotation counts. Materials are matched by name. Drawings and meshes are sampled straight on the terrain's grid.
+    /// </summary>
+    public static EditReport Stamp(Terrain terrain, string path, Double3 position = default, Double3 rotation = default, double scale = 1, ReadOptions? options = null)
+    {
+        using var stream = File.OpenRead(path);
+        return Stamp(terrain, stream, path, position, rotation, scale, Beside(path, options));
+    }
+
+    /// <summary>The same from a stream, in the format of a file name or extension.</summary>
+    public static EditReport Stamp(
+        Terrain terrain, Stream stream, string name, Double3 position = default, Double3 rotation = default, double scale = 1, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(terrain);
+        if (!double.IsFinite(position.Length + rotation.Length + scale) || scale <= 0)
+            throw new ArgumentOutOfRangeException(nameof(scale), "The position and rotation must be finite, and the scale above 0.");
+
+        var placement = new Placement(terrain.Settings.VoxelSize, position, terrain.Dimensions == 2 ? new(0, 0, rotation.Z) : rotation, scale);
+        var source = Read(stream, name, (options ?? new()) with { Placement = placement });
+        if (Path.GetExtension(name).ToLowerInvariant() is ".svg" or ".stl" or ".obj")
+            (position, rotation, scale) = (default, default, 1);
+        return Refusal.Guarded(() => (terrain, source) switch
+        {
+            (Terrain2D flat, Terrain2D drawing) => flat.Stamp(drawing, position.Flat(), rotation.Z, scale),
+            (Terrain3D solid, Terrain3D model) => solid.Stamp(model, position, rotation, scale),
+            _ => throw Refusal.Of($"The file has {source.Dimensions} dimensions, and the terrain has {terrain.Dimensions}."),
+        });
     }
 
     /// <summary>Writes a file, and for .obj a .mtl beside it. If that fails, whatever was there before is left.</summary>
@@ -62,6 +105,12 @@ public static class TerrainFile
         ArgumentNullException.ThrowIfNull(stream);
         Find(Writers, name, "write")(terrain, new(stream, name, null), options ?? new());
     }
+
+    /// <summary>Files saved on Windows may name others with backslashes.</summary>
+    private static ReadOptions Beside(string path, ReadOptions? options) => (options ?? new()) with
+    {
+        OpenReference = options?.OpenReference ?? (name => File.OpenRead(Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, name.Replace('\\', '/')))),
+    };
 
     private static T Find<T>((string Extension, T Handler)[] formats, string name, string verb)
     {

@@ -14,7 +14,7 @@ internal static class SvgWriter
         if (terrain.Dimensions != 2)
             throw new NotSupportedException("An .svg holds 2D terrain, and this one has 3 dimensions.");
 
-        var mesh = WeldedMesh.Of(terrain, options with { Mesh = options.Mesh with { Depth = 0 } });
+        var mesh = WeldedMesh.Of(terrain, options with { ZUp = false, Mesh = options.Mesh with { Depth = 0 } });
         var (min, max) = mesh.Bounds;
         int decimals = TextOutput.DecimalsFor(terrain);
         string Numbers(params double[] values)
@@ -29,13 +29,13 @@ internal static class SvgWriter
             return text.ToString()[1..];
         }
 
-        // SVG's Y runs down, so it is negated.
+        // SVG's Y runs down, so the drawing is flipped within its box, as the reader flips it back.
         using var xml = XmlWriter.Create(target.Stream, new() { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
         xml.WriteStartElement("svg", Namespace);
-        xml.WriteAttributeString("viewBox", Numbers(min.X, -max.Y, max.X - min.X, max.Y - min.Y));
+        xml.WriteAttributeString("viewBox", Numbers(min.X, min.Y, max.X - min.X, max.Y - min.Y));
         foreach (var (material, name) in mesh.MaterialNames(TextOutput.XmlSafe))
         {
-            var loops = Outlines(mesh, mesh.Faces[material]).Select(loop => $"M{string.Join(" L", loop.Select(point => Numbers(point.X, -point.Y)))}Z");
+            var loops = Outlines(mesh, mesh.Faces[material]).Select(loop => $"M{string.Join(" L", loop.Select(point => Numbers(point.X, min.Y + max.Y - point.Y)))}Z");
             xml.WriteStartElement("path", Namespace);
             xml.WriteAttributeString("fill", Colors.ToHex(terrain.Palette[material].Color));
             xml.WriteAttributeString("d", string.Join(' ', loops));

@@ -44,7 +44,7 @@ internal sealed class WeldedMesh
         for (int i = 0; i < keys.Length; i++)
         {
             mesher.Build(terrain, keys[i], mesh);
-            welded.Add(mesh, meshOptions.Depth);
+            welded.Add(mesh, meshOptions.Depth, options.ZUp);
             options.Progress?.Invoke(0.6 * (i + 1) / keys.Length);
         }
 
@@ -70,18 +70,20 @@ internal sealed class WeldedMesh
         return names;
     }
 
-    private void Add(TerrainMesh mesh, double depth)
+    private void Add(TerrainMesh mesh, double depth, bool zUp)
     {
         // Rounding back to the lattice undoes the rounding of floats, so two chunks give the same double for the same vertex.
         double voxelSize = Terrain.Settings.VoxelSize;
         double World(double origin, float local) => (Math.Round(origin / voxelSize) + Math.Round(local / voxelSize * Steps) / Steps) * voxelSize + 0.0;
+        Double3 Upright(Double3 vector) => zUp ? new(vector.X, 0 - vector.Z, vector.Y) : vector;
 
         var vertices = new int[mesh.Positions.Length];
         for (int i = 0; i < vertices.Length; i++)
         {
             var local = mesh.Positions[i];
             double z = Terrain.Dimensions == 3 ? World(mesh.Origin.Z, local.Z) : local.Z == 0 ? 0 : -depth;
-            vertices[i] = VertexAt(new(World(mesh.Origin.X, local.X), World(mesh.Origin.Y, local.Y), z), mesh.Normals[i] + Vector3.Zero);
+            Double3 point = new(World(mesh.Origin.X, local.X), World(mesh.Origin.Y, local.Y), z), normal = mesh.Normals[i];
+            vertices[i] = VertexAt(Upright(point), (Vector3)Upright(normal) + Vector3.Zero);
         }
 
         foreach (var range in mesh.Ranges)

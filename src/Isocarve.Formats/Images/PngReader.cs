@@ -1,6 +1,6 @@
 namespace Isocarve.Formats;
 
-/// <summary>Reads a picture as a 2D terrain, a pixel a voxel.</summary>
+/// <summary>Reads a picture as a 2D terrain, a pixel a voxel, or as a heightmap.</summary>
 internal static class PngReader
 {
     /// <summary>Sides that are both straight for this many pixels make a corner, rather than a step in a slope.</summary>
@@ -9,11 +9,14 @@ internal static class PngReader
     public static Terrain Read(Source source, ReadOptions options)
     {
         var picture = Picture.Decode(source.ReadBytes());
+        if (options.Heightmap is { } height)
+            return Heightmap.Read(picture, height, options);
+
         float[] field = PictureMask.Of(picture, options);
         options.Progress?.Invoke(0.4);
 
         var terrain = new Terrain2D(options.Settings());
-        byte[] materials = PictureMaterials.Of(picture, field, options.Colors, terrain.Palette);
+        byte[] materials = PictureMaterials.Of(picture, field, options.Colors ?? 16, terrain.Palette);
         options.Progress?.Invoke(0.7);
         terrain.LoadField(ScalarField.Distances(field, new Int2(picture.Width, picture.Height)), materials);
         SharpenCorners(terrain, picture, field, materials);

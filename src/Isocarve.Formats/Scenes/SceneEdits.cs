@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace Isocarve.Formats;
 
 /// <summary>Reads a scene's edits into calls on its terrain, to be made later.</summary>
-internal sealed class SceneEdits(Terrain terrain)
+internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions options)
 {
     private int Dimensions => terrain.Dimensions;
 
@@ -27,7 +27,8 @@ internal sealed class SceneEdits(Terrain terrain)
             "grow" => Grow(keys, keys["distance"].Number()),
             "generate" => Generate(Region(keys, Dimensions), Landscape(keys)),
             "protect" => Protect(Material(keys["material"]), keys.Optional("protected")?.Flag() ?? true),
-            _ => throw op.Expected("fill, carve, paint, convert, smooth, flatten, grow, generate or protect"),
+            "import" => Import(keys),
+            _ => throw op.Expected("fill, carve, paint, convert, smooth, flatten, grow, generate, protect or import"),
         };
     }
 
@@ -59,6 +60,30 @@ internal sealed class SceneEdits(Terrain terrain)
         terrain.SetProtected(material, isProtected);
         return default;
     };
+
+    private Func<EditReport> Import(SceneObject keys)
+    {
+        var file = keys["file"];
+        string name = file.Text();
+        if (name.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
+            throw file.Error($"A scene cannot import another scene. Build that one to a .carve file first.");
+
+        var (position, scale) = (keys.Optional("position")?.Vector(Dimensions) ?? default, keys.Optional("scale")?.Number() ?? 1);
+        var rotation = keys.Optional("rotation") is not { } turn ? default : Dimensions == 3 ? turn.Vector(3) : new(0, 0, turn.Number());
+        var reading = new ReadOptions
+        {
+            Material = keys.Optional("material") is { } material ? terrain.Palette[Material(material)].Name : null,
+            Round = keys.Optional("round")?.Flag() ?? false,
+            Invert = keys.Optional("invert")?.Flag() ?? false,
+            Background = keys.Optional("background")?.Color(),
+            Colors = keys.Optional("colors")?.Integer(),
+            Heightmap = keys.Optional("heightmap")?.Number(),
+            Iso = keys.Optional("iso")?.Number(),
+            OpenReference = sibling => source.Open!(Path.Combine(Path.GetDirectoryName(name.Replace('\\', '/')) ?? "", sibling)),
+            Warning = message => options.Warning?.Invoke($"{Refusal.Quote(name)}: {message}"),
+        };
+        return () => source.WithReference(name, stream => TerrainFile.Stamp(terrain, stream, name, position, rotation, scale, reading));
+    }
 
     private Func<EditReport> WithShape(SceneObject keys, Func<Terrain2D, IShape2D, EditReport> in2D, Func<Terrain3D, IShape3D, EditReport> in3D)
     {

@@ -15,7 +15,7 @@ internal static class SceneReader
             foreach (var material in scene.Optional("materials")?.Items() ?? [])
                 material.Object(keys => AddMaterial(keys, terrain.Palette));
 
-            var reader = new SceneEdits(terrain);
+            var reader = new SceneEdits(terrain, source, options);
             return (terrain, (scene.Optional("edits")?.Items() ?? []).ConvertAll(edit => (edit.Place, Apply: edit.Object(reader.Read))));
         });
 
@@ -55,9 +55,6 @@ internal static class SceneReader
         if (SceneEdits.FindMaterial(palette, name.Text()) != 0)
             throw name.Error($"There are two materials called {Refusal.Quote(name.Text())}.");
 
-        int color = palette[(byte)Math.Min(palette.Count + 1, 255)].Color;
-        if (keys.Optional("color") is { } given && !Colors.TryParse(given.Text(), out color))
-            throw given.Expected("a color such as \"#8a8f98\"");
-        return palette.Add(name.Text(), color);
+        return palette.Add(name.Text(), keys.Optional("color")?.Color() ?? palette[(byte)Math.Min(palette.Count + 1, 255)].Color);
     }
 }

@@ -55,6 +55,9 @@ public class ExportTests
         Assert.Equal(["newmtl wet \"sand\" <b> _2_", "Kd 1 0.502 0"], mtl[..2]);
         Assert.Equal(OddName, ModelRoot.ParseGLB(Files.Write(terrain, ".glb")).LogicalMaterials[0].Name);
         Assert.Equal(OddName, XDocument.Load(new MemoryStream(Files.Write(terrain, ".svg"))).Descendants().First(e => e.Name.LocalName == "title").Value);
+        using var archive = new System.IO.Compression.ZipArchive(new MemoryStream(Files.Write(terrain, ".3mf", new() { Mesh = new() { Depth = 1 } })));
+        var first = XDocument.Load(archive.GetEntry("3D/3dmodel.model")!.Open()).Descendants().First(e => e.Name.LocalName == "base");
+        Assert.Equal((OddName, "#FF8000"), (first.Attribute("name")!.Value, first.Attribute("displaycolor")!.Value));
     }
 
     [Fact]
@@ -62,8 +65,32 @@ public class ExportTests
     {
         var svg = XDocument.Load(new MemoryStream(Files.Write(Named(), ".svg"))).Root!;
         var path = svg.Elements().First();
-        Assert.Equal(("1.25 -9.75 48.75 7.5", "#ff8000"), (svg.Attribute("viewBox")!.Value, path.Attribute("fill")!.Value));
-        Assert.Equal(["1.25 -2.25", "1.25 -9.75", "41.25 -2.25", "41.25 -9.75"], path.Attribute("d")!.Value.Trim('M', 'Z').Split(" L").Order(StringComparer.Ordinal));
+        Assert.Equal(("1.25 2.25 48.75 7.5", "#ff8000"), (svg.Attribute("viewBox")!.Value, path.Attribute("fill")!.Value));
+        Assert.Equal(["1.25 2.25", "1.25 9.75", "41.25 2.25", "41.25 9.75"], path.Attribute("d")!.Value.Trim('M', 'Z').Split(" L").Order(StringComparer.Ordinal));
+    }
+
+    [Fact]
+    public void A_vox_file_holds_every_voxel_in_its_place_in_several_models()
+    {
+        var terrain = new Terrain3D();
+        terrain.Palette[200] = new("far", 0x123456);
+        terrain.Fill(new Capsule(new(-301, -7, 40), new(33, 290, -260), 2.5), 200, VoxelShape.Block);
+        terrain.Fill(new Sphere(new(3, 4, 5), 6), 1, VoxelShape.Block);
+        byte[] file = Files.Write(terrain, ".vox");
+        var read = Files.Read(file, ".vox");
+        Assert.Equal((terrain.ComputeHash(), 0x123456), (read.ComputeHash(), read.Palette[200].Color));
+        Assert.All(new VoxDocument(file).Instances(), instance => Assert.True(instance.Model.Size is { X: <= 256, Y: <= 256, Z: <= 256 }));
+        Assert.Equal(Named().Summarize().FilledVoxels, Files.Read(Files.Write(Named(), ".vox"), ".vox").Summarize().FilledVoxels);
+        Assert.Empty(Files.Read(Files.Write(new Terrain3D(), ".vox"), ".vox").GetChunks());
+    }
+
+    [Fact]
+    public void Z_up_turns_the_mesh_without_mirroring_it()
+    {
+        var terrain = new Terrain3D();
+        terrain.Fill(new Box(new(0, 0, 0), new(2, 8, 4)), 1, VoxelShape.Block);
+        var turned = Files.Read(Files.Write(terrain, ".obj", new() { ZUp = true }), ".obj", new() { Resolution = 8 }).Summarize();
+        Assert.Equal((new Int3(0, -4, 0), new Int3(2, 0, 8)), (turned.Min, turned.Max));
     }
 
     [Theory, InlineData(".obj"), InlineData(".svg")]

@@ -30,13 +30,22 @@ public sealed class OtherProgramsTests : IDisposable
         Assert.Equal(1, Number(report, "Volume") / soup.Volume, 1e-3);
     }
 
-    [Theory, InlineData(".obj"), InlineData(".glb"), InlineData(".stl")]
+    [Theory, InlineData(".obj"), InlineData(".glb"), InlineData(".stl"), InlineData(".3mf")]
     public void Assimp_reads_every_triangle(string extension)
     {
         var (path, soup) = Export("tower.json", extension);
         string report = Programs.Run("assimp", ["info", path, "--raw"]);
         Assert.Equal(soup.Triangles.Count, Number(report, "Faces"));
         Assert.Equal(extension != ".stl", report.Contains("brick", StringComparison.Ordinal));
+    }
+
+    [Theory, InlineData("shapes.json", ".3mf"), InlineData("level.json", ".3mf"), InlineData("shapes.json", ".obj")]
+    public void PrusaSlicer_finds_a_manifold_of_the_same_volume(string name, string extension)
+    {
+        var (path, soup) = Export(name, extension);
+        string report = Programs.Run("prusa-slicer", ["--datadir", scratch["settings"], "--info", path], ("LC_ALL", "C.UTF-8"));
+        Assert.Contains("manifold = yes", report);
+        Assert.Equal(1, Number(report, "volume") / soup.Volume, 1e-3);
     }
 
     private static double Number(string report, string label) =>

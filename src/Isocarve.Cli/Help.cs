@@ -9,6 +9,8 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
 {
     private static readonly (string Command, string Purpose)[] Examples =
     [
+        ("edit", "carve a sample landscape"),
+        ("edit world.carve", "open or start a file, saved in place"),
         ("build scene.json -o scene.glb", "mesh a scene file"),
         ("build level.png -o level.obj --depth 8", "a drawn level, with walls"),
         ("build castle.vox -o castle.stl --round", "a MagicaVoxel model, rounded"),

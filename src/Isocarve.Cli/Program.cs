@@ -10,8 +10,9 @@ internal static class Program
     /// <summary>Returns 0 on success, 1 for bad input and 2 for bad usage.</summary>
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var root = new Command("isocarve", "Turns scenes, images and voxel models into crack-free meshes.")
+        var root = new Command("isocarve", "Carves 2D and 3D terrain, and turns scenes, images, volumes and models into crack-free meshes.")
         {
+            EditCommand.Create(terminal),
             BuildCommand.Create(terminal),
             InfoCommand.Create(terminal),
             new HelpOption { Action = new HelpWithExamples(), Recursive = true },

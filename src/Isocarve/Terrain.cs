@@ -13,7 +13,6 @@ public abstract class Terrain
         Settings = settings ?? new();
         World = new(dimensions, Settings.VoxelSize, bounds);
         Grid = new(ChunkLayout.Of(dimensions, Settings.ChunkSize));
-        Runner = new(Grid, World);
     }
 
     /// <summary>2 or 3.</summary>
@@ -32,7 +31,7 @@ public abstract class Terrain
 
     internal WorldBounds World { get; }
 
-    internal EditRunner Runner { get; }
+    internal EditRunner Runner => field ??= new(Grid, World);
 
     internal MaterialSet Protected { get; set; }
 

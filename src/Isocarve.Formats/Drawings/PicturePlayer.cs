@@ -12,9 +12,10 @@ internal sealed class PicturePlayer(PathAreas areas, SvgFilter filter)
     private readonly Stack<(State State, SKPaint? Layer)> saved = new();
     private State state = new(SKMatrix.Identity, null, []);
 
-    public List<Patch> Play(SKPicture picture, SKRect canvas)
+    public List<Patch> Play(SKPicture picture, SKRect canvas, SKMatrix toCanvas)
     {
         Clip(canvas);
+        state = state with { Matrix = toCanvas };
         Play(picture);
         return state.Patches;
     }
@@ -112,7 +113,7 @@ internal sealed class PicturePlayer(PathAreas areas, SvgFilter filter)
             LinearGradientShader gradient => Mean(gradient.Colors, gradient.ColorPos),
             RadialGradientShader gradient => Mean(gradient.Colors, gradient.ColorPos),
             TwoPointConicalGradientShader gradient => Mean(gradient.Colors, gradient.ColorPos),
-            PictureShader { Src: { } tile } => new PicturePlayer(areas, filter).Play(tile, tile.CullRect) is [var first, ..] ? (first.Color, first.Opacity) : default,
+            PictureShader { Src: { } tile } => new PicturePlayer(areas, filter).Play(tile, tile.CullRect, SKMatrix.Identity) is [var first, ..] ? (first.Color, first.Opacity) : default,
             _ => Of(paint.Color ?? new(0, 0, 0, 255)),
         };
     }

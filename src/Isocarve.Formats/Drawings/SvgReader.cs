@@ -14,6 +14,9 @@ namespace Isocarve.Formats;
 /// </summary>
 internal static class SvgReader
 {
+    /// <summary>The library rounds a canvas to whole pixels. So it draws any viewBox on one of this size, which is then scaled back.</summary>
+    private const int Viewport = 1024;
+
     public static Terrain Read(Source source, ReadOptions options)
     {
         var filter = new SvgFilter(options);
@@ -28,7 +31,8 @@ internal static class SvgReader
         if (longest * steps > 32768 * PathAreas.StepsPerVoxel)
             throw Refusal.Of($"The drawing would be wider than the limit of 32,768 voxels.");
 
-        var painted = new PicturePlayer(new(steps), filter).Play(picture, canvas).FindAll(patch => patch.Area.Count > 0);
+        var toUnits = viewBox is null ? SKMatrix.Identity : SKMatrix.CreateScale(canvas.Width / Viewport, canvas.Height / Viewport);
+        var painted = new PicturePlayer(new(steps), filter).Play(picture, canvas, toUnits).FindAll(patch => patch.Area.Count > 0);
         var patches = painted.FindAll(patch => patch.Opacity > 0.499);
         filter.Skip(patches.Count < painted.Count ? "shapes that are less than half opaque" : null);
         var weights = patches.GroupBy(patch => patch.Color).ToDictionary(group => group.Key, group => group.Sum(patch => Math.Abs(Clipper.Area(patch.Area)) + 1));
@@ -49,33 +53,39 @@ internal static class SvgReader
     private static double[]? ViewBox(XElement root)
     {
         if ((string?)root.Attribute("viewBox") is not { } text || string.IsNullOrWhiteSpace(text))
-            return null;
+            return (Pixels(root, "width"), Pixels(root, "height")) is ( > 0 and < 1e12, > 0 and < 1e12) size ? [0, 0, size.Item1, size.Item2] : null;
 
-        double[] box = [.. text.Split([' ', ',', '\t', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
+        double[] box = [.. text.Split([' ', ',', '\t', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Select(Number)];
         return box is [_, _, > 0, > 0] && box.All(value => Math.Abs(value) < 1e12)
             ? box
             : throw Refusal.Of($"The viewBox is {Refusal.Quote(text)}, but needs four numbers within the limit of 1e12, the last two above 0.");
     }
 
-    /// <summary>With a viewBox, the canvas is given its size, so that the picture is in user units. With no size at all, it fits the drawing.</summary>
+    /// <summary>A length in CSS pixels, or NaN if it is missing or relative.</summary>
+    private static double Pixels(XElement root, string name)
+    {
+        string text = ((string?)root.Attribute(name) ?? "").Trim().ToLowerInvariant();
+        (string Name, double Size)[] units = [("px", 1), ("in", 96), ("cm", 96 / 2.54), ("mm", 96 / 25.4), ("pt", 96 / 72.0), ("pc", 16), ("em", 16), ("", 1)];
+        var unit = Array.Find(units, unit => text.EndsWith(unit.Name, StringComparison.Ordinal));
+        return Number(text[..^unit.Name.Length]) * unit.Size;
+    }
+
+    private static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+
+    /// <summary>With no size at all, the canvas fits the drawing.</summary>
     private static (SKPicture Picture, SKRect Canvas) Compile(XElement root, double[]? viewBox)
     {
-        bool IsSized(string name) => (string?)root.Attribute(name) is { } size && !size.Contains('%', StringComparison.Ordinal) && size != "auto";
         root.SetAttributeValue("x", null);
         root.SetAttributeValue("y", null);
-        if (viewBox is not null)
-        {
-            root.SetAttributeValue("width", viewBox[2]);
-            root.SetAttributeValue("height", viewBox[3]);
-        }
-
+        root.SetAttributeValue("width", viewBox is null ? null : Viewport);
+        root.SetAttributeValue("height", viewBox is null ? null : Viewport);
+        root.SetAttributeValue("viewBox", viewBox is null ? null : string.Join(' ', viewBox.Select(value => value.ToString(CultureInfo.InvariantCulture))));
+        root.SetAttributeValue("preserveAspectRatio", "none");
         try
         {
             var document = SvgService.FromSvg(root.ToString(SaveOptions.DisableFormatting));
             var picture = SvgSceneRuntime.CreateModel(document, new NoAssets(), DrawAttributes.Filter);
-            var size = SvgService.GetDimensions(document!);
-            var canvas = IsSized("width") && IsSized("height") ? SKRect.Create(size) : picture?.CullRect ?? default;
+            var canvas = viewBox is not null ? new(0, 0, (float)viewBox[2], (float)viewBox[3]) : picture?.CullRect ?? default;
             if (picture is not null && canvas is { Width: > 0, Height: > 0 })
                 return (picture, canvas);
         }

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Runtime.InteropServices;
-using ICSharpCode.SharpZipLib;
 using ICSharpCode.SharpZipLib.BZip2;
 
 namespace Isocarve.Formats;
@@ -96,8 +95,9 @@ internal sealed class NrrdSamples : IDisposable
             for (int count; plain.Length <= Math.Min(wanted, MaxBytes) && (count = stream.Read(block)) > 0;)
                 plain.Write(block, 0, count);
         }
-        catch (Exception error) when (error is InvalidDataException or SharpZipBaseException or IOException or IndexOutOfRangeException)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
+            // The bzip2 decoder trips over damaged data in many ways.
             throw Refusal.Of($"The compressed data is truncated or damaged.");
         }
 

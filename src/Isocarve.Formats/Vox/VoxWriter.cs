@@ -46,8 +46,9 @@ internal static class VoxWriter
     private static List<Model> Gather(Terrain terrain, Int3 corner, WriteOptions options)
     {
         var (models, keys, size) = (new Dictionary<Int3, Model>(), terrain.GetChunks(), terrain.Settings.ChunkSize);
-        for (int done = 0; done < keys.Length; options.Progress?.Invoke(0.9 * ++done / keys.Length))
+        for (int done = 0; done < keys.Length; done++)
         {
+            options.Progress?.Invoke(0.9 * done / keys.Length);
             for (int i = 0; i < size * size * (terrain.Dimensions == 3 ? size : 1); i++)
             {
                 var (x, y, z) = new Int3(keys[done].X, keys[done].Y, keys[done].Z) * size + new Int3(i % size, i / size % size, i / size / size);

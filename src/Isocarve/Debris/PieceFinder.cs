@@ -80,7 +80,9 @@ public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
         var kept = flood.Reached.ToDictionary(marks => marks.Key, marks => marks.Own);
         foreach (var marks in flood.Reached)
             copy.Grid[marks.Key] = copy.Grid.CopyOf(marks.Chunk);
-        copy.Runner.Run(new EraseEdit(copy.Grid.Layout, key => kept[key], keepsMarked: true), copy.World.Voxels, kept.Keys);
+
+        // A runner of its own, so that the piece does not keep the scratch space.
+        new EditRunner(copy.Grid, copy.World).Run(new EraseEdit(copy.Grid.Layout, key => kept[key], keepsMarked: true), copy.World.Voxels, kept.Keys);
         copy.Grid.Changes.MarkEach(kept.Keys);
         return copy;
     }

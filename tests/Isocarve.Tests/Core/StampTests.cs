@@ -82,7 +82,7 @@ public class StampTests
     public void Heights_make_a_closed_solid_whose_top_lies_at_them()
     {
         var terrain = new Terrain3D();
-        terrain.FillHeights([.. Enumerable.Range(0, 5000).Select(i => 70 + i % 100 * 0.37f - i / 100 * 0.11f)], new(100, 50), 1, new(-7, -3, 2));
+        terrain.FillHeights([.. Enumerable.Range(0, 5000).Select(i => 70 + i % 100 * 0.37f - i / 100 * 0.11f)], new(100, 50), 1, new(-7, -3, -2));
         Soup.Of(terrain).AssertClosed();
         Assert.Equal(5000 * (70 + 49.5 * 0.37 - 24.5 * 0.11), Soup.Of(terrain).Volume, 10.0);
         Assert.Contains(terrain.Grid.Chunks.Values, chunk => chunk.IsUniform);

@@ -100,7 +100,7 @@ public class ImportTests
 
         var flat = new Terrain2D();
         TerrainFile.Stamp(flat, scratch.Write("a.svg", "<svg viewBox='0 0 2 1'><rect width='2' height='1'/></svg>"), new(0.3, 0, 0), new(0, 0, 30), 10);
-        Assert.Equal(200, Soup.Of(flat).Area, 0.02);
+        Assert.Equal(200, Soup.Of(flat).Area, 0.1);
     }
 
     [Theory, MemberData(nameof(Texts))]

@@ -1,0 +1,115 @@
+using System.Diagnostics;
+using System.Security.Cryptography;
+using System.Text;
+using Isocarve.Formats;
+
+namespace Isocarve.Editor;
+
+/// <summary>
+/// Keeps a copy of unsaved work, and finds the copies that earlier editors of the same file left behind. A copy is named
+/// "file-editor.bound.carve" or ".loose.carve", and its editor holds "file-editor.lock" for as long as it lives.
+/// </summary>
+internal sealed class Autosave : IDisposable
+{
+    private readonly Workspace workspace;
+    private readonly string folder, prefix, stem;
+    private readonly Timer timer;
+    private FileStream? held;
+    private FileInfo? recovery;
+    private TimeSpan delay = TimeSpan.FromSeconds(1);
+    private bool isDue, hasWarned;
+
+    public Autosave(Workspace workspace, string folder, string file)
+    {
+        (this.workspace, this.folder, prefix) = (workspace, folder, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(file)))[..16]);
+        stem = Path.Combine(folder, $"{prefix}-{Guid.NewGuid():N}");
+        timer = new(_ => WriteIfDue());
+        recovery = FindRecovery();
+    }
+
+    public static string UsualFolder =>
+        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "isocarve", "autosave");
+
+    public DateTime? RecoveryTime => recovery?.LastWriteTimeUtc;
+
+    public void Schedule()
+    {
+        if (!isDue)
+            timer.Change(delay, Timeout.InfiniteTimeSpan);
+        isDue = true;
+    }
+
+    /// <summary>Writing holds up editing, so a large terrain is written less often.</summary>
+    public void Write()
+    {
+        long start = Stopwatch.GetTimestamp();
+        Directory.CreateDirectory(folder);
+        held ??= new(stem + ".lock", FileMode.Create, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+        TerrainFile.Write(workspace.Document.Terrain, stem + (workspace.Document.IsBound ? ".bound.carve" : ".loose.carve"));
+        delay = TimeSpan.FromSeconds(1) + 30 * Stopwatch.GetElapsedTime(start);
+    }
+
+    public void Clear()
+    {
+        foreach (string kind in held is null ? [] : (string[])[".bound.carve", ".loose.carve"])
+            File.Delete(stem + kind);
+    }
+
+    public (Terrain Terrain, bool WasBound)? ReadRecovery() =>
+        recovery is null ? null : (TerrainFile.Read(recovery.FullName), recovery.Name.Contains(".bound.", StringComparison.Ordinal));
+
+    public void DeleteRecovery()
+    {
+        if (recovery is not null)
+            File.Delete(LockOf(recovery));
+        recovery?.Delete();
+        recovery = FindRecovery();
+    }
+
+    /// <summary>Unsaved work stays, to be offered the next time.</summary>
+    public void Dispose()
+    {
+        timer.Dispose();
+        WriteIfDue();
+        held?.Dispose();
+    }
+
+    private static string LockOf(FileInfo copy) => Path.Combine(copy.DirectoryName!, copy.Name.Split('.')[0] + ".lock");
+
+    private static bool IsAbandoned(FileInfo copy)
+    {
+        try
+        {
+            File.Open(LockOf(copy), FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
+            return true;
+        }
+        catch (IOException error)
+        {
+            return error is FileNotFoundException;
+        }
+    }
+
+    private FileInfo? FindRecovery() =>
+        Directory.Exists(folder) ? new DirectoryInfo(folder).GetFiles(prefix + "-*.carve").Where(IsAbandoned).MaxBy(copy => copy.LastWriteTimeUtc) : null;
+
+    private void WriteIfDue()
+    {
+        lock (workspace.Lock)
+        {
+            try
+            {
+                if (isDue && workspace.Document.IsModified)
+                    Write();
+                hasWarned = false;
+            }
+            catch (Exception error) when (Refusals.Describe(error) is { } cause)
+            {
+                if (!hasWarned)
+                    workspace.Warn($"Autosaving failed, so save your work: {cause}");
+                hasWarned = true;
+            }
+
+            isDue = false;
+        }
+    }
+}

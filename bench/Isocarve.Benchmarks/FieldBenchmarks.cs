@@ -2,16 +2,17 @@ using BenchmarkDotNet.Attributes;
 
 namespace Isocarve.Benchmarks;
 
-/// <summary>From a float field to an indexed mesh with normals.</summary>
+/// <summary>From a float field to an indexed mesh with normals, or to outlines.</summary>
 public class FieldBenchmarks
 {
-    private readonly float[] hills = Fields.Hills(34), caves = Fields.Caves(34);
-    private readonly Mesher mesher = new();
-    private readonly TerrainMesh mesh = new();
+    private Action run = () => { };
+
+    [Params("hills34", "caves34", "hills256", "outline2048")]
+    public string Name { get; set; } = "";
+
+    [GlobalSetup]
+    public void Prepare() => run = Workloads.Named(Name).Run;
 
     [Benchmark]
-    public void Hills34() => mesher.Build(ScalarField.Distances(hills, new Int3(34, 34, 34)), mesh);
-
-    [Benchmark]
-    public void Caves34() => mesher.Build(ScalarField.Distances(caves, new Int3(34, 34, 34)), mesh);
+    public void Build() => run();
 }

@@ -27,7 +27,7 @@ internal sealed class Autosave : IDisposable
         recovery = FindRecovery();
     }
 
-    public static string UsualFolder =>
+    public static string UsualFolder => Environment.GetEnvironmentVariable("ISOCARVE_AUTOSAVE") is { Length: > 0 } chosen ? chosen :
         Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "isocarve", "autosave");
 
     public DateTime? RecoveryTime => recovery?.LastWriteTimeUtc;

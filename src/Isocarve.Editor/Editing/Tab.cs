@@ -8,6 +8,7 @@ internal sealed class Tab(Workspace workspace) : IDisposable
     private BrushSettings brush = new(Tool.Carve, StencilShape.Ball, Radius: 4, Turn: 0, Tilt: 0, Blocks: false, Snap: false, Material: 1, Strength: 0.5, Falloff: 0.5, Level: true);
     private Stroke? stroke;
     private Picker? picker;
+    private Point? cursor;
 
     public Outbox Outbox { get; } = new();
 
@@ -21,7 +22,7 @@ internal sealed class Tab(Workspace workspace) : IDisposable
                 Outbox.Stencil = brush = settings.Checked();
                 break;
             case PointerMessage pointer:
-                Outbox.Header.Acknowledged = pointer.Id;
+                (Outbox.Header.Acknowledged, Outbox.Header.Cursor) = (pointer.Id, cursor);
                 Edit(() => Array.ForEach(pointer.Events.Length <= 256 ? pointer.Events : throw new InvalidDataException("There are more events than the limit of 256."), Follow));
                 break;
             case ViewSettings view:
@@ -122,6 +123,6 @@ internal sealed class Tab(Workspace workspace) : IDisposable
             picker = new(Document.Terrain, Document.MeshOptions);
 
         var target = stroke is null ? picker.Pick(ray, brush) : stroke.MoveTo(ray, brush);
-        Outbox.Header.Cursor = target is { } found ? Point.From(found.Center) : null;
+        Outbox.Header.Cursor = cursor = target is { } found ? Point.From(found.Center) : null;
     }
 }

@@ -25,7 +25,7 @@ export function discard(group: THREE.Object3D): void {
 export class Chunks {
   readonly root = new THREE.Group();
   private readonly shown = new Map<string, { data: MeshData; group: THREE.Group; box: THREE.Box3 }>();
-  private readonly surface = new THREE.MeshLambertMaterial({ vertexColors: true, polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 });
+  private readonly surface = new THREE.MeshLambertMaterial({ vertexColors: true, shadowSide: THREE.FrontSide, polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 });
   private readonly wire = new THREE.MeshBasicMaterial({ wireframe: true, color: 0x10131a, transparent: true, opacity: 0.45 });
   private readonly border = new THREE.LineBasicMaterial({ color: 0x6fd3ff, transparent: true, opacity: 0.55 });
   private readonly dot = new THREE.PointsMaterial({ size: 3, sizeAttenuation: false, vertexColors: true });
@@ -44,6 +44,14 @@ export class Chunks {
 
   get extent(): THREE.Box3 {
     return [...this.shown.values()].reduce((sum, chunk) => sum.union(chunk.box), new THREE.Box3());
+  }
+
+  /** Some vertices of each chunk, in voxels. */
+  get landmarks(): THREE.Vector3[] {
+    const count = Math.ceil(20_000 / this.shown.size);
+    return [...this.shown.values()].flatMap(({ data: { positions }, group }) =>
+      Array.from({ length: count }, (_, i) => group.localToWorld(new THREE.Vector3().fromArray(positions, 3 * Math.floor((i * positions.length) / (3 * count))))),
+    );
   }
 
   setState(state: DocumentState): void {

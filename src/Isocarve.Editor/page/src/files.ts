@@ -1,6 +1,8 @@
 import { ask, create, element, formIn, readForm, toast } from "./dom";
 import type { Link } from "./link";
-import type { DocumentState } from "./protocol";
+import type { DocumentState, Message } from "./protocol";
+
+const LOADING = "Loading…";
 
 function extensionOf(file: File): string {
   return file.name.slice(file.name.lastIndexOf(".")).toLowerCase();
@@ -29,11 +31,12 @@ export class Files {
         if (type === "drop") this.open([...(event.dataTransfer?.files ?? [])]);
       });
     }
-    element("restore").onclick = async () => (await this.mayReplace()) && link.send({ type: "command", name: "restore" });
+    element("restore").onclick = () => this.replace({ type: "command", name: "restore" });
     element("discard").onclick = () => link.send({ type: "command", name: "discard" });
   }
 
   setState(state: DocumentState): void {
+    if (this.state?.id !== state.id && element("toast").textContent === LOADING) toast("");
     this.state = state;
     element("name").textContent = state.name + (state.isModified ? " • unsaved" : "");
     document.title = `${state.name} – Isocarve`;
@@ -47,14 +50,14 @@ export class Files {
   }
 
   async create(): Promise<void> {
-    if ((await ask("new-dialog")) && (await this.mayReplace())) this.link.send({ type: "new", ...readForm(formIn("new-dialog")), seed: Date.now() % 1e6 });
+    if (await ask("new-dialog")) await this.replace({ type: "new", ...readForm(formIn("new-dialog")), seed: Date.now() % 1e6 });
   }
 
   async browseSamples(): Promise<void> {
     const cards = this.state?.samples.map((name) => create("button", { value: name }, create("img", { src: `${name}.webp`, alt: "" }), name));
     element("gallery").replaceChildren(...(cards ?? []));
     const name = await ask("samples-dialog");
-    if (name && (await this.mayReplace())) this.link.send({ type: "sample", name });
+    if (name) await this.replace({ type: "sample", name });
   }
 
   async save(): Promise<void> {
@@ -65,6 +68,12 @@ export class Files {
   async export(): Promise<void> {
     const format = await ask("export-dialog");
     if (format) await this.download(format, readForm(formIn("export-dialog")).zUp === true);
+  }
+
+  private async replace(message: Message): Promise<void> {
+    if (!(await this.mayReplace())) return;
+    toast(LOADING);
+    this.link.send(message);
   }
 
   private async mayReplace(): Promise<boolean> {

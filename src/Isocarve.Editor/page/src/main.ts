@@ -77,7 +77,7 @@ function receive(frame: Frame): void {
 
   remaining = frame.remaining;
   if (frame.state || frame.meshes.length > shape.length) viewport.setExtent(chunks.extent);
-  if (needsFraming) viewport.frameAll();
+  if (needsFraming) viewport.frameAll(chunks.landmarks);
   needsFraming &&= remaining > 0;
   if (frame.error ?? frame.notice) toast(frame.error ?? frame.notice ?? "", frame.error !== undefined);
   if (frame.editMilliseconds !== undefined) lastEdit = ` · last edit ${frame.editMilliseconds.toFixed(1)} ms`;
@@ -121,7 +121,7 @@ bindCommands({
   dots: toggle("Voxel samples", "V", overlayForm, "samples"),
   crossings: toggle("Crossings and normals", "N", overlayForm, "crossings"),
   borders: toggle("Chunk borders", "K", overlayForm, "borders"),
-  frame: { label: "Frame all", keys: ["A", "HOME"], run: () => viewport.frameAll() },
+  frame: { label: "Frame all", keys: ["A", "HOME"], run: () => viewport.frameAll(chunks.landmarks) },
   tilt: { label: "Tilt to see the walls", keys: ["T"], run: () => viewport.toggleTilt() },
   undo: { label: "Undo", keys: ["Ctrl+Z"], run: () => link.send({ type: "command", name: "undo" }) },
   redo: { label: "Redo", keys: ["Ctrl+Y", "Ctrl+Shift+Z"], run: () => link.send({ type: "command", name: "redo" }) },
@@ -139,6 +139,7 @@ Object.assign(globalThis, {
   isocarve: {
     latencies: pointer.latencies,
     renderer: viewport.renderer,
+    ping: () => pointer.ping(),
     isIdle: () => state !== undefined && pointer.isIdle && remaining === 0,
   },
 });

@@ -46,6 +46,11 @@ export class Pointer {
     if (this.last && this.isOver && !this.isDown) this.add(this.last, "hover");
   }
 
+  /** Sends no event, so that being idle again means that the server has dealt with all that went before. */
+  ping(): void {
+    if (!this.sent) this.send([]);
+  }
+
   acknowledge(id: number): void {
     if (this.sent?.id !== id) return;
     if (this.sent.time !== undefined && this.latencies.push(performance.now() - this.sent.time) > 4096) this.latencies.shift();
@@ -87,7 +92,11 @@ export class Pointer {
     const stride = Math.ceil(drags.length / MAX_DRAGS);
     const kept = this.waiting.filter((event, i) => event.phase !== "drag" || this.waiting[i + 1]?.phase !== "drag" || i % stride === stride - 1);
     this.waiting = kept.splice(64);
-    this.sent = { id: ++this.nextId, time: drags[0]?.time };
-    this.link.send({ type: "pointer", id: this.sent.id, events: kept.map(({ phase, origin, direction }) => ({ phase, origin, direction })) });
+    this.send(kept, drags[0]?.time);
+  }
+
+  private send(events: RayEvent[], time?: number): void {
+    this.sent = { id: ++this.nextId, time };
+    this.link.send({ type: "pointer", id: this.sent.id, events: events.map(({ phase, origin, direction }) => ({ phase, origin, direction })) });
   }
 }

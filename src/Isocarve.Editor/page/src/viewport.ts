@@ -3,6 +3,8 @@ import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { element, recall, remember } from "./dom";
 import type { DocumentState, Phase, RayEvent } from "./protocol";
 
+const FIELD_OF_VIEW = 32;
+
 interface Pose {
   id: string;
   position: number[];
@@ -15,7 +17,7 @@ export class Viewport {
   readonly canvas = element<HTMLCanvasElement>("canvas");
   readonly scene = new THREE.Scene();
   readonly renderer = new THREE.WebGLRenderer({ canvas: this.canvas, antialias: true, alpha: true });
-  private readonly sun = new THREE.DirectionalLight(0xfff3e0, 2.3);
+  private readonly sun = new THREE.DirectionalLight(0xfff3e0, 2.4);
   private readonly guides = new THREE.Group();
   private readonly extent = new THREE.Box3();
   private camera: THREE.PerspectiveCamera | THREE.OrthographicCamera = new THREE.PerspectiveCamera();
@@ -24,14 +26,14 @@ export class Viewport {
   private isDue = false;
 
   constructor() {
-    const fill = new THREE.DirectionalLight(0xb8ccff, 0.55);
+    const fill = new THREE.DirectionalLight(0xd0dcff, 0.85);
     fill.position.set(1, 0.15, 0.4);
     this.sun.castShadow = true;
     this.sun.shadow.mapSize.setScalar(2048);
     this.sun.shadow.radius = 2.5;
     this.renderer.shadowMap.enabled = true;
     this.renderer.shadowMap.autoUpdate = false;
-    this.scene.add(new THREE.HemisphereLight(0xdce8ff, 0x6b5f52, 1.25), this.sun, this.sun.target, fill, this.guides);
+    this.scene.add(new THREE.HemisphereLight(0xdce8ff, 0x8a7c6a, 1.3), this.sun, this.sun.target, fill, this.guides);
     new ResizeObserver(() => this.redraw()).observe(this.canvas);
   }
 
@@ -40,7 +42,7 @@ export class Viewport {
     const isFlat = state.dimensions === 2;
     this.state = state;
     if (this.controls.domElement) this.controls.dispose();
-    this.camera = isFlat ? new THREE.OrthographicCamera() : new THREE.PerspectiveCamera(32);
+    this.camera = isFlat ? new THREE.OrthographicCamera() : new THREE.PerspectiveCamera(FIELD_OF_VIEW);
     this.controls = Object.assign(new OrbitControls(this.camera, this.canvas), { zoomToCursor: true, maxDistance: 12000, minZoom: 0.01, maxZoom: 400 });
     if (isFlat) Object.assign(this.controls, { minAzimuthAngle: -1.2, maxAzimuthAngle: 1.2, minPolarAngle: 0.35, maxPolarAngle: 2.8 });
     this.setLeftButton("tool");
@@ -67,7 +69,7 @@ export class Viewport {
     this.extent.copy(box.isEmpty() ? new THREE.Box3(new THREE.Vector3(-32, 0, -32), new THREE.Vector3(32, this.isFlat ? 32 : 0, 32)) : box);
     const { center, radius } = this.extent.getBoundingSphere(new THREE.Sphere());
     const reach = 1.15 ** Math.ceil(Math.log(radius + 4) / Math.log(1.15));
-    const towardsSun = this.isFlat ? new THREE.Vector3(-0.35, 0.6, 0.72) : new THREE.Vector3(-0.55, 0.72, 0.42);
+    const towardsSun = this.isFlat ? new THREE.Vector3(-0.25, 0.1, 0.96) : new THREE.Vector3(-0.45, 0.68, 0.58);
     this.sun.target.position.copy(center);
     this.sun.position.copy(center).addScaledVector(towardsSun, 2 * reach);
     Object.assign(this.sun.shadow.camera, { left: -reach, right: reach, top: reach, bottom: -reach, near: reach * 0.9, far: reach * 3.1 }).updateProjectionMatrix();
@@ -77,8 +79,9 @@ export class Viewport {
     this.redraw();
   }
 
-  frameAll(): void {
-    const { center, radius } = this.extent.getBoundingSphere(new THREE.Sphere());
+  /** Moves the camera to show the terrain, given some points that outline it. */
+  frameAll(points: THREE.Vector3[]): void {
+    const center = this.extent.getCenter(new THREE.Vector3());
     const { clientWidth: width, clientHeight: height } = this.canvas;
     const size = this.extent.getSize(new THREE.Vector3());
     this.controls.target.copy(center);
@@ -86,8 +89,12 @@ export class Viewport {
       this.camera.zoom = 0.88 * Math.min(width / size.x, height / size.y);
       this.camera.position.set(center.x, center.y, center.z + 8000);
     } else {
-      const distance = (Math.max(radius, 4) * 3.3) / Math.min(width / height, 1);
-      this.camera.position.copy(center).addScaledVector(new THREE.Vector3(0.5, 0.52, 0.69), distance);
+      const back = new THREE.Vector3(0.5, 0.52, 0.69).normalize();
+      const toView = new THREE.Matrix4().lookAt(back, new THREE.Vector3(), this.camera.up).invert();
+      const slope = 0.88 * Math.tan(THREE.MathUtils.degToRad(FIELD_OF_VIEW / 2));
+      const seen = points.map((point) => point.sub(center).applyMatrix4(toView));
+      const distance = seen.reduce((most, { x, y, z }) => Math.max(most, z + Math.max(Math.abs(x) * (height / width), Math.abs(y)) / slope), 16);
+      this.camera.position.copy(center).addScaledVector(back, points.length > 0 ? distance : 160);
     }
     this.controls.update();
     this.moved();

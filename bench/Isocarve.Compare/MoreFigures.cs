@@ -1,0 +1,164 @@
+using System.Diagnostics;
+using Isocarve.Tools;
+
+namespace Isocarve.Benchmarks;
+
+/// <summary>The figures that have no peer.</summary>
+internal static class MoreFigures
+{
+    private static readonly Landscape Layered = new() { Layers = [new(3, 2), new(2, 5), new(1, 0)] };
+
+    public static void Print()
+    {
+        var hills = Workloads.StoredHills();
+        Memory();
+        Chunks(hills);
+        Queries(hills);
+        Scaling();
+        Heightmaps();
+        Saving();
+        Mono();
+    }
+
+    private static double Best(Work work) => work.Time(1) is var _ ? Enumerable.Range(0, 5).Min(_ => work.Time(0.2).Seconds) : 0;
+
+    private static double Best(Action run, int units = 1) => Best(new Work(run, () => 0, units));
+
+    private static void Show(string what, string figure) => Console.WriteLine($"{what,-58}{figure}");
+
+    private static void ShowTime(string what, double seconds) => Show(what, seconds < 0.002 ? $"{seconds * 1e6:N1} µs" : $"{seconds * 1e3:N1} ms");
+
+    private static (T Kept, long Bytes) Weigh<T>(Func<T> create)
+    {
+        long before = GC.GetTotalMemory(forceFullCollection: true);
+        var kept = create();
+        return (kept, GC.GetTotalMemory(forceFullCollection: true) - before);
+    }
+
+    private static Terrain3D Land(int side, Landscape landscape)
+    {
+        var terrain = new Terrain3D();
+        terrain.Generate(landscape, new Bounds3(new(0, -32, 0), new(side, 32, side)));
+        terrain.TakeDirtyChunks();
+        return terrain;
+    }
+
+    /// <summary>Streaming loads just the chunks that are touched, so the heap's growth is theirs alone.</summary>
+    private static void Memory()
+    {
+        var (terrain, source) = (new Terrain3D(), new StoredHillsSource());
+        using var streamer = new TerrainStreamer(terrain, source, source, new() { Threads = 0, ViewChunks = 0 });
+        long BytesEach(ChunkKey[] keys) => Weigh(() => keys.Count(key => terrain.ComputeHash(key) != 0)).Bytes / keys.Length;
+        BytesEach([new(0, 0, 0), new(5, 2, 0)]);
+        Show("a stored hills chunk", $"{BytesEach(Workloads.SurfaceChunks):N0} bytes");
+        Show("a uniform chunk", $"{BytesEach([.. Enumerable.Range(0, 10_000).Select(i => new ChunkKey(i, -9, 0))]):N0} bytes");
+    }
+
+    private static void Chunks(Terrain3D hills)
+    {
+        Terrain mixed = hills.Copy(), layered = Land(224, Layered);
+        foreach (var (x, _, z) in Workloads.SurfaceChunks)
+            ((Terrain3D)mixed).Fill(new Box(new(32 * x + 12, 70, 32 * z + 12), new(8, 24, 8)), 2, VoxelShape.Block);
+        var box = new Terrain3D();
+        box.Fill(Box.Centered(new(16.2, 16.3, 16.4), new(18, 14, 12), new(20, 30, 40)), 1);
+
+        ShowTime("remesh a hills chunk, sharp", Best(Workloads.Remesh(hills)));
+        ShowTime("  smooth", Best(Workloads.Remesh(hills, new() { Style = MeshStyle.Smooth })));
+        ShowTime("  as blocks", Best(Workloads.Remesh(hills, new() { Style = MeshStyle.Blocks })));
+        ShowTime("  with a tower of blocks", Best(Workloads.Remesh(mixed)));
+        ShowTime("remesh a generated chunk with three layers", Best(Workloads.Remesh(layered, null, [.. Workloads.SurfaceChunks.Select(key => new ChunkKey(key.X + 1, -1, key.Z + 1))])));
+        ShowTime("remesh a turned box, all creases", Best(Workloads.Remesh(box, null, [default])));
+        ShowTime("dig and remesh, smooth", Best(Workloads.Named("dig-smooth")));
+        ShowTime("generate a chunk with three layers", Best(() => Land(128, Layered), units: 32));
+
+        var (mesher, collider) = (new Mesher(), new CollisionMesh());
+        ShowTime("build a hills chunk's collider", Best(() => Array.ForEach(Workloads.SurfaceChunks, key => mesher.Build(hills, key, collider)), units: 25));
+    }
+
+    private static void Queries(Terrain3D hills)
+    {
+        var (probe, places) = (new Probe3D(hills), Workloads.Spread(2000).Select(share => new Double3(40 + 80 * share.X, 100, 40 + 80 * share.Y)).ToArray());
+        double ray = Best(() => Array.ForEach(places, place => probe.Raycast(place, new(place.Z - 80, -30, 80 - place.X), 200, out _)), places.Length);
+        Show("raycasts onto the hills, about 25 voxels long", $"{1 / ray:N0} a second");
+        var dig = hills.Carve(new Sphere(new(80, 81, 80), 4));
+        var finder = new PieceFinder(hills);
+        ShowTime("search for debris after a dig", Best(() => finder.FindLoose(dig)));
+    }
+
+    private static void Scaling()
+    {
+        Terrain3D small = Land(160, new()), large = Land(1600, new());
+        var keys = large.GetChunks();
+        double MeshAll(int threads) => Best(() => Parallel.For(0, threads, first =>
+        {
+            var (mesher, mesh) = (new Mesher(), new TerrainMesh());
+            for (int i = first; i < keys.Length; i += threads)
+                mesher.Build(large, keys[i], mesh);
+        }));
+        Show($"two threads against one, on {keys.Length:N0} chunks", $"{MeshAll(1) / MeshAll(2):F2} times as fast");
+
+        void Toggle(Terrain3D terrain, Double2 share)
+        {
+            var ball = new Sphere(new(8 + 144 * share.X, -20, 8 + 144 * share.Y), 4);
+            terrain.Carve(ball);
+            terrain.Fill(ball, 1);
+            terrain.TakeDirtyChunks();
+        }
+
+        double Edits(Terrain3D terrain, int count) => new Work(() => Workloads.Spread(count).ToList().ForEach(share => Toggle(terrain, share)), () => 0, 2 * count).Time(0).Seconds;
+        double Typical(Terrain3D terrain) => Enumerable.Range(0, 10).Min(_ => Edits(terrain, 50));
+        Edits(Land(160, new()), 20_000);
+        ShowTime("an edit, among the first 1,000 in a world of 160 x 160", Typical(small));
+        ShowTime("  in a world 100 times as large", Typical(large));
+        Edits(small, 50_000);
+        ShowTime("  after 100 times as many edits", Typical(small));
+    }
+
+    private static void Heightmaps()
+    {
+        foreach (int side in (int[])[1024, 4096])
+        {
+            float[] heights = [.. Enumerable.Range(0, side * side).Select(i => (float)Fields.HillHeight(400, i % side, i / side))];
+            var watch = Stopwatch.StartNew();
+            long bytes = Weigh(() => new Terrain3D() is var terrain && terrain.FillHeights(heights, new(side, side), 1).Changed ? terrain : null).Bytes;
+            Show($"fill {side} x {side} heights of about 200", $"{watch.Elapsed.TotalSeconds:F2} s, {bytes >> 20} MB");
+        }
+    }
+
+    private static void Saving()
+    {
+        var (terrain, file) = (Land(256, Layered), new MemoryStream());
+        ShowTime("save 256 x 64 x 256 voxels with three layers", Best(() => terrain.Save(file = new())));
+        ShowTime($"  load those {file.Length >> 10:N0} KB", Best(() => Terrain.Load(new MemoryStream(file.GetBuffer()))));
+    }
+
+    private static void Mono()
+    {
+        string[] names = ["hills34", "caves34", "remesh", "dig", "outline2048", "craters"];
+        var folder = Directory.CreateTempSubdirectory("isocarve-");
+        string Program(string target) => Path.Combine(AppContext.BaseDirectory, "../../Isocarve.Workloads/release_" + target, "Isocarve.Workloads.dll");
+        double[] Run(string runtime, string program)
+        {
+            using var process = Process.Start(new ProcessStartInfo(runtime, [program, .. names]) { RedirectStandardOutput = true })!;
+            return Array.ConvertAll(process.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries), double.Parse);
+        }
+
+        foreach (var (name, mono, net) in names.Zip(Run("mono", MonoCopy.Make(Program("netstandard2.1"), folder.FullName)), Run("dotnet", Program("net10.0"))))
+            Show($"{name} under Mono", $"{mono * 1e6:N0} µs, {mono / net:F1} times .NET's");
+        folder.Delete(recursive: true);
+    }
+
+    private sealed class StoredHillsSource : ITerrainGenerator, IChunkStore
+    {
+        private const int Side = Workloads.StoredSide;
+        private readonly float[] hills = Fields.Hills(Side);
+
+        public void Generate(Terrain terrain, Bounds3 region) => _ = region.Min.Y < 0
+            ? ((Terrain3D)terrain).Generate(new(), region)
+            : ((Terrain3D)terrain).LoadField(ScalarField.Distances(hills, new Int3(Side, Side, Side)), 1, new(-1, -1, -1));
+
+        public byte[]? Read(ChunkKey key) => null;
+
+        public void Write(IReadOnlyDictionary<ChunkKey, byte[]> chunks) => throw new NotSupportedException("Nothing is edited.");
+    }
+}

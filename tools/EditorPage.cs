@@ -1,0 +1,68 @@
+using Microsoft.Playwright;
+
+namespace Isocarve.Tools;
+
+/// <summary>Drives the editor's page in Chromium, for the tests and the latency benchmark. Places are in pixels from the canvas's centre.</summary>
+internal sealed class EditorPage(IPage page, float centreX, float centreY)
+{
+    public IPage Page => page;
+
+    /// <summary>WebGL runs in software, so that no graphics card is needed.</summary>
+    public static Task<IBrowser> Launch(IPlaywright playwright, string chromium) =>
+        playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--enable-unsafe-swiftshader", "--use-angle=swiftshader"] });
+
+    public static async Task<EditorPage> Open(IPage page, string url)
+    {
+        await page.GotoAsync(url);
+        var canvas = await page.Locator("#canvas").BoundingBoxAsync() ?? throw new InvalidOperationException("The page shows no canvas.");
+        var editor = new EditorPage(page, canvas.X + canvas.Width / 2, canvas.Y + canvas.Height / 2);
+        await editor.Settle();
+        return editor;
+    }
+
+    /// <summary>Waits until the server has answered everything that was sent before, and the result has been drawn.</summary>
+    public Task Settle() => page.EvaluateAsync("""
+        async () => {
+          const until = async (done) => { while (!done()) await new Promise(requestAnimationFrame); };
+          await until(() => globalThis.isocarve?.isIdle());
+          isocarve.ping();
+          await until(isocarve.isIdle);
+          await new Promise(requestAnimationFrame);
+        }
+        """);
+
+    public Task MoveTo(float x, float y) => page.Mouse.MoveAsync(centreX + x, centreY + y);
+
+    public async Task Drag(params (float X, float Y)[] places)
+    {
+        await MoveTo(places[0].X, places[0].Y);
+        await page.Mouse.DownAsync();
+        foreach (var (x, y) in places[1..])
+            await MoveTo(x, y);
+        await page.Mouse.UpAsync();
+        await Settle();
+    }
+
+    public async Task Press(params string[] keys)
+    {
+        foreach (string key in keys)
+            await page.Keyboard.PressAsync(key);
+        await Settle();
+    }
+
+    public async Task Click(params string[] selectors)
+    {
+        foreach (string selector in selectors)
+            await page.ClickAsync(selector);
+        await Settle();
+    }
+
+    public async Task Set(string selector, string value)
+    {
+        await page.FillAsync(selector, value);
+        await Settle();
+    }
+
+    /// <summary>A PNG of one pixel.</summary>
+    public Task<byte[]> Photograph(float x, float y) => page.ScreenshotAsync(new() { Clip = new() { X = centreX + x, Y = centreY + y, Width = 1, Height = 1 } });
+}

@@ -114,7 +114,9 @@ internal sealed class Tab(Workspace workspace) : IDisposable
 
     private void Follow(PointerEvent? pointer)
     {
-        var ray = new Ray((pointer ?? throw new InvalidDataException("An event is null.")).Origin.ToDouble3(), pointer.Direction.ToDouble3().Normalized());
+        var (origin, direction) = pointer is null ? throw new InvalidDataException("An event is null.") : (pointer.Origin, pointer.Direction);
+        Guard.InRange(origin.ToDouble3().Length, 0, 4.0 * Limits.Coordinate, "The camera's distance from the origin");
+        var ray = new Ray(origin.ToDouble3(), Guard.Finite(direction.ToDouble3(), "direction").Normalized());
         if (pointer.Phase != PointerPhase.Drag)
             EndStroke();
         if (pointer.Phase == PointerPhase.Down)

@@ -18,7 +18,7 @@ internal sealed class ColliderBuilder(MeshOptions options)
         if (grid.IsInView(key))
             mesher.Build(grid, key, mesh);
 
-        if (mesh.VertexCount == mesher.CrossingVertices)
+        if (mesh.VertexCount == mesher.SharedVertices)
         {
             (collider.PositionBuffer, mesh.PositionBuffer) = (mesh.PositionBuffer, collider.PositionBuffer);
             (collider.IndexBuffer, mesh.IndexBuffer) = (mesh.IndexBuffer, collider.IndexBuffer);

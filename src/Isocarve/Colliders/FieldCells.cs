@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Isocarve;
 
 /// <summary>The cells of a pinned 2D field, for <see cref="OutlineWalker"/>. A field has no features, so a cell holds one straight segment.</summary>
-internal readonly unsafe struct FieldCells(OutlineBuilder output, SquareCell cell, float* values, Int3 size, float iso, bool solidAbove) : IOutlineCells
+internal readonly unsafe struct FieldCells(OutlineBuilder output, SquareCell cell, float* values, ulong* solid, Int3 size, float iso, bool solidAbove)
+    : IOutlineCells
 {
     private readonly MeshStyle style = cell.Rules.Style;
 
@@ -11,9 +12,9 @@ internal readonly unsafe struct FieldCells(OutlineBuilder output, SquareCell cel
     public int Cross(OutlineStep step, ref Buffer<Double2> points)
     {
         // With the corners turned so that the outline comes in between the first two, the other two decide where it leaves.
-        float* low = values + step.X + (nint)step.Y * size.X, high = low + size.X;
-        int corners = (low[0] >= iso ? 1 : 0) | (low[1] >= iso ? 2 : 0) | (high[1] >= iso ? 4 : 0) | (high[0] >= iso ? 8 : 0);
-        int far = ((solidAbove ? corners : corners ^ 15) * 17 >> step.Side + 2) & 3;
+        // They come from the packed bits, so that the walk need not wait for the values to arrive from memory.
+        int high = Pair(step.X, step.Y + 1), corners = Pair(step.X, step.Y) | (high & 2) << 1 | (high & 1) << 3;
+        int far = (corners * 17 >> step.Side + 2) & 3;
         int turn = far == 1 ? TurnAtDiagonal(step) : 3 - (far >> 1) - (far & 1);
         End(step, step.Side, ref points);
         if (style == MeshStyle.Blocks)
@@ -33,6 +34,13 @@ internal readonly unsafe struct FieldCells(OutlineBuilder output, SquareCell cel
 
     public void Take(Span<Double2> points, bool isLoop, OutlineStep first, OutlineStep beyond) =>
         output.Add(points, isLoop, points[0] * 2 - points[1], points[^1] * 2 - points[^2]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Pair(int x, int y)
+    {
+        ulong* word = solid + (nint)y * (size.X + 63 >> 6) + (x >> 6);
+        return (int)(word[0] >> x | word[1] << 1 << ~x) & 3;
+    }
 
     private int TurnAtDiagonal(OutlineStep step)
     {

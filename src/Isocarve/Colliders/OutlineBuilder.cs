@@ -36,15 +36,17 @@ internal sealed unsafe class OutlineBuilder
     {
         var size = field.Size;
         int words = (size.X + 63) / 64;
-        signs.Reset(words * size.Y);
-        fixed (float* values = field.Values)
-        {
-            if (!SignKernel.PackRows(values, size.X, field.Iso, field.SolidAbove, signs.Span))
-                field.CheckFinite();
+        if (!new SignKernel(size.X, words, 64, field.Iso, field.SolidAbove).Pack(field.Values, signs.Reset(words * size.Y)))
+            field.CheckFinite();
 
+        // The cells read two words at a time, and so one past the last.
+        signs.Reserve(1);
+        fixed (float* values = field.Values)
+        fixed (ulong* solid = signs.Items)
+        {
             (target, scale, tolerance) = (outlines, 1, optionsTolerance);
             outlines.Reset(default);
-            var cells = new FieldCells(this, cell, values, size, field.Iso, field.SolidAbove);
+            var cells = new FieldCells(this, cell, values, solid, size, field.Iso, field.SolidAbove);
             if (size.X > 1 && size.Y > 1)
                 walker.Walk(ref cells, signs.Span, size.X - 1, size.Y - 1);
         }

@@ -6,37 +6,32 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
     private readonly ulong[] touched = new ulong[layout.Rows];
     private Chunk before = layout.Empty, after = layout.Empty;
     private Int3 origin;
-    private VoxelRange changed;
+    private SampleSpread changed;
+    private EdgeChange change;
 
     /// <summary>Writes the edited chunk to <paramref name="result"/>, and returns the range of samples in which it differs.</summary>
     public VoxelRange Rewrite<TEdit>(ref TEdit edit, Chunk source, Int3 chunkOrigin, VoxelRange range, Chunk result)
         where TEdit : struct, IChunkEdit
     {
-        (before, after, origin, changed) = (source, result, chunkOrigin, VoxelRange.None);
+        (before, after, origin, changed) = (source, result, chunkOrigin, default);
         var touchedRange = EditSamples(ref edit, range);
         if (touchedRange.IsEmpty)
-            return changed;
+            return changed.Range;
 
         after.Samples.Compact();
         EditCrossings(ref edit, touchedRange);
-        if (!changed.IsEmpty && layout.Dimensions == 3)
+        if (!changed.Range.IsEmpty && layout.Dimensions == 3)
         {
             before.RoughRows.CopyTo(after.RoughRows, 0);
-            Roughness.Mark(after, changed.Grown(layout.One).Intersect(layout.Cells));
+            Roughness.Mark(after, changed.Range.Grown(layout.One).Intersect(layout.Cells));
         }
 
-        return changed;
-    }
-
-    private static void Include(ref VoxelRange range, ulong mask, int y, int z)
-    {
-        if (mask != 0)
-            range = range.Union(new(new(Bits.Lowest(mask), y, z), new(Bits.Highest(mask), y, z)));
+        return changed.Range;
     }
 
     private VoxelRange EditSamples<TEdit>(ref TEdit edit, VoxelRange range) where TEdit : struct, IChunkEdit
     {
-        var touchedRange = VoxelRange.None;
+        var reached = default(SampleSpread);
         Array.Clear(touched, 0, touched.Length);
         after.Samples.CopyFrom(before.Samples, keepSpare: true);
         for (int z = range.Min.Z; z <= range.Max.Z; z++)
@@ -44,12 +39,12 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
             for (int y = range.Min.Y; y <= range.Max.Y; y++)
             {
                 var row = new RowWriter(after.Samples, layout.Row(y, z), origin + new Int3(0, y, z), range.Min.X, range.Max.X);
-                Include(ref touchedRange, touched[row.Row] = edit.EditRow(ref row), y, z);
-                Include(ref changed, row.Flush(), y, z);
+                reached.Include(touched[row.Row] = edit.EditRow(ref row), y, z);
+                changed.Include(row.Flush(), y, z);
             }
         }
 
-        return touchedRange;
+        return reached.Range;
     }
 
     private void EditCrossings<TEdit>(ref TEdit edit, VoxelRange range) where TEdit : struct, IChunkEdit
@@ -89,35 +84,37 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
 
         int row = layout.Row(y, z), endRow = row + (axis == 0 ? 0 : axis == 1 ? 1 : layout.Side), endShift = axis == 0 ? 1 : 0;
         ulong starts = touched[row], ends = touched[endRow] >> endShift, differing = 0;
-        for (ulong remaining = has; remaining != 0;)
+        var old = before.Crossings;
+        for (ulong remaining = has, edited = has & (starts | ends); remaining != 0;)
         {
-            int x = Bits.Pop(ref remaining), index = oldIndex + Bits.Count(had & Bits.Below(x));
-            var (crossing, skin) = Bits.Has(had, x) ? (before.Crossings.All[index], before.Crossings.SkinAt(index)) : default;
-            if (Bits.Has(starts | ends, x))
+            // Edges that the edit leaves alone keep their crossings, a run at a time.
+            int x = Bits.Lowest(remaining), index = oldIndex + Bits.Count(had & Bits.Below(x));
+            if (!Bits.Has(edited, x))
             {
-                var change = new EdgeChange
-                {
-                    Place = origin + new Int3(x, y, z),
-                    Axis = axis,
-                    Before = new(before.Samples[row, x], before.Samples[endRow, x + endShift], crossing, skin),
-                    Start = after.Samples[row, x],
-                    End = after.Samples[endRow, x + endShift],
-                    TouchedStart = Bits.Has(starts, x),
-                    TouchedEnd = Bits.Has(ends, x),
-                };
-                var edge = Resolve(ref edit, ref change);
-                differing |= edge.Crossing != crossing || edge.Skin != skin ? 1UL << x : 0;
-                (crossing, skin) = (edge.Crossing, edge.Skin);
+                ulong stops = (edited | had & ~has) & ~Bits.Below(x), run = remaining & ~stops & (stops - 1);
+                after.Crossings.Add(old, index, Bits.Count(run));
+                remaining &= ~run;
+                continue;
             }
 
-            after.Crossings.Add(crossing, skin);
+            remaining &= remaining - 1;
+            change.Place = new(origin.X + x, origin.Y + y, origin.Z + z);
+            change.Axis = axis;
+            change.Before = Bits.Has(had, x)
+                ? new(before.Samples[row, x], before.Samples[endRow, x + endShift], old.All[index], old.SkinAt(index))
+                : new(before.Samples[row, x], before.Samples[endRow, x + endShift]);
+            (change.Start, change.End) = (after.Samples[row, x], after.Samples[endRow, x + endShift]);
+            (change.TouchedStart, change.TouchedEnd) = (Bits.Has(starts, x), Bits.Has(ends, x));
+            var edge = Resolve(ref edit);
+            differing |= edge.Crossing != change.Before.Crossing || edge.Skin != change.Before.Skin ? 1UL << x : 0;
+            after.Crossings.Add(edge.Crossing, edge.Skin);
         }
 
-        Include(ref changed, differing, y, z);
+        changed.Include(differing, y, z);
         return Bits.Count(had);
     }
 
-    private Edge Resolve<TEdit>(ref TEdit edit, ref EdgeChange change) where TEdit : struct, IChunkEdit
+    private Edge Resolve<TEdit>(ref TEdit edit) where TEdit : struct, IChunkEdit
     {
         if (change.Start.IsBlock || change.End.IsBlock)
             return change.With(Crossing.Midpoint(change.Axis));
@@ -128,5 +125,20 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
         if (change.Wall is { } wall && (solidStart ? edge.Crossing.Step >= wall.Step : edge.Crossing.Step <= wall.Step))
             return change.With(wall, edge.Skin.Exists ? Skin.Between(edge.Skin.Material, edge.Skin.Border, wall, solidStart) : default);
         return edge;
+    }
+
+    /// <summary>Gathers the range around some of a chunk's samples, as a bit for each place along each axis.</summary>
+    private struct SampleSpread
+    {
+        private ulong xs, ys, zs;
+
+        public readonly VoxelRange Range => xs == 0 ? VoxelRange.None
+            : new(new(Bits.Lowest(xs), Bits.Lowest(ys), Bits.Lowest(zs)), new(Bits.Highest(xs), Bits.Highest(ys), Bits.Highest(zs)));
+
+        public void Include(ulong row, int y, int z)
+        {
+            ulong any = row == 0 ? 0 : 1UL;
+            (xs, ys, zs) = (xs | row, ys | any << y, zs | any << z);
+        }
     }
 }

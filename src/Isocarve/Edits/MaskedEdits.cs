@@ -32,8 +32,16 @@ internal readonly struct PasteEdit(Chunk source, Int3 corner) : IChunkEdit
 
     public ulong EditRow(ref RowWriter row)
     {
-        for (int x = row.MinX; x <= row.MaxX; x++)
-            row.Set(x, source.Samples[row.Place(x) - corner]);
+        var (shift, y, z) = row.Place(0) - corner;
+        for (ulong rest = row.Mask; rest != 0;)
+        {
+            var voxel = source.Samples[new Int3(Bits.Lowest(rest) + shift, y, z)];
+            ulong alike = source.Samples.Holding(source.Layout.Row(y, z), voxel);
+            alike = rest & (shift < 0 ? alike << -shift : alike >> shift);
+            row.Write(alike, voxel);
+            rest &= ~alike;
+        }
+
         return row.Mask;
     }
 

@@ -14,6 +14,8 @@ internal static class Bits
     public static int Count(ulong row) => System.Numerics.BitOperations.PopCount(row);
 
     public static int Lowest(ulong row) => System.Numerics.BitOperations.TrailingZeroCount(row);
+
+    public static int Highest(ulong row) => 63 - System.Numerics.BitOperations.LeadingZeroCount(row);
 #else
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Count(ulong row)
@@ -25,13 +27,22 @@ internal static class Bits
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Lowest(ulong row) => Count(~row & (row - 1));
-#endif
 
     public static int Highest(ulong row)
     {
         for (int shift = 1; shift < 64; shift *= 2)
             row |= row >> shift;
         return Count(row) - 1;
+    }
+#endif
+
+    /// <summary>One bit of each of up to 64 rows.</summary>
+    public static ulong Column(ulong[] rows, int bit)
+    {
+        ulong column = 0;
+        for (int y = 0; y < rows.Length; y++)
+            column |= (rows[y] >> bit & 1) << y;
+        return column;
     }
 
     /// <summary>Clears the lowest set bit and returns its number.</summary>

@@ -1,14 +1,32 @@
+using System.Runtime.CompilerServices;
+#if NET
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+#endif
+
 namespace Isocarve;
 
 /// <summary>Arithmetic that gives the same bits on every runtime, which <see cref="Math"/>'s trigonometry does not.</summary>
 internal static class Scalar
 {
     // Math.Max and Math.Clamp pay for rules about NaN and negative zero that the inner loops do not need.
+#if NET
+    // SSE has the very same rule as the comparison, without its branch.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Max(double a, double b) =>
+        Sse2.IsSupported ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a > b ? a : b;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Min(double a, double b) =>
+        Sse2.IsSupported ? Sse2.MinScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a < b ? a : b;
+#else
     public static double Max(double a, double b) => a > b ? a : b;
 
     public static double Min(double a, double b) => a < b ? a : b;
+#endif
 
-    public static double Clamp(double value, double low, double high) => value < low ? low : value > high ? high : value;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Clamp(double value, double low, double high) => Max(low, Min(high, value));
 
     public static double Lerp(double a, double b, double fraction) => a + (b - a) * fraction;
 

@@ -25,6 +25,14 @@ internal sealed class CrossingList(ChunkLayout layout)
     /// <summary>The index of a row's first crossing, and one past its last.</summary>
     public (int Start, int End) RangeOf(int row) => (RowStart(row % layout.Side, row / layout.Side), RowStart(row % layout.Side + 1, row / layout.Side));
 
+    /// <summary>A bit for each row of a layer that has a crossing.</summary>
+    public ulong CrossedRows(int z)
+    {
+        int total = layerStarts[z + 1] - layerStarts[z];
+        var starts = rowStarts.AsSpan(layout.Row(0, z), layout.Side);
+        return total == 0 ? 0 : RowKernel.Rises(starts) | (starts[^1] == total ? 0 : 1UL << layout.Size);
+    }
+
     public ReadOnlySpan<PlacedSkin> SkinsIn(int start, int end) => Skins[FirstSkinFrom(start)..FirstSkinFrom(end)];
 
     public bool SameRow(CrossingList other, int row)
@@ -38,7 +46,7 @@ internal sealed class CrossingList(ChunkLayout layout)
 
     public Skin SkinAt(int index)
     {
-        int found = FirstSkinFrom(index);
+        int found = skins.Count == 0 ? 0 : FirstSkinFrom(index);
         return found < skins.Count && skins[found].Index == index ? skins[found].Skin : default;
     }
 
@@ -70,7 +78,7 @@ internal sealed class CrossingList(ChunkLayout layout)
     /// <summary>Adds a run of another list's crossings to the current row.</summary>
     public void Add(CrossingList source, int start, int count)
     {
-        for (int i = source.FirstSkinFrom(start); i < source.skins.Count && source.skins[i].Index < start + count; i++)
+        for (int i = source.skins.Count == 0 ? 0 : source.FirstSkinFrom(start); i < source.skins.Count && source.skins[i].Index < start + count; i++)
             skins.Add(new PlacedSkin(source.skins[i].Index - start + crossings.Count, source.skins[i].Skin));
         crossings.Add(source.All.Slice(start, count));
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>
@@ -44,22 +46,18 @@ internal sealed class SamplePlanes
 
     public Voxel this[Int3 sample] => this[layout.Row(sample.Y, sample.Z), sample.X];
 
-    public Voxel this[int row, int x] => new(MaterialAt(row, x), (VoxelShape)(Blocks[row] >> x & 1));
-
-    public byte MaterialAt(int row, int x)
+    public Voxel this[int row, int x]
     {
-        if (!Bits.Has(Solid[row], x))
-            return 0;
-
-        int material = baseMaterial;
-        for (ulong planes = present & MaterialPlanes; planes != 0;)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
         {
-            int plane = Bits.Pop(ref planes);
-            material ^= (int)(extra[plane]![row] >> x & 1) << plane;
+            // The other planes are clear wherever the sample is empty.
+            int code = baseMaterial & -(int)(Solid[row] >> x & 1);
+            return Voxel.FromValidCode(present == 0 ? code : code ^ ExtraBits(row, x));
         }
-
-        return (byte)material;
     }
+
+    public byte MaterialAt(int row, int x) => this[row, x].Material;
 
     /// <summary>The samples of a row that hold a material, or that are empty for material 0.</summary>
     public ulong Holding(int row, byte material)
@@ -98,6 +96,7 @@ internal sealed class SamplePlanes
     public ulong SurfaceEdges(int y, int z, int axis) => Changes(Solid, y, z, axis);
 
     /// <summary>The edges along an axis that start in a row and whose ends differ in material: those with a crossing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong CrossedEdges(int y, int z, int axis)
     {
         ulong mask = Changes(Solid, y, z, axis);
@@ -114,6 +113,21 @@ internal sealed class SamplePlanes
     {
         int row = layout.Row(y, z), above = layout.Dimensions == 3 ? row + layout.Side : row;
         return CellRow.CutCells(Solid[row], Solid[row + 1], Solid[above], Solid[above + 1]) & layout.CellMask;
+    }
+
+    /// <summary>The cells of a 2D column that have more than one material, counting empty as one.</summary>
+    public ulong MixedColumn(int x)
+    {
+        static ulong Cut(ulong[] plane, int x)
+        {
+            ulong left = Bits.Column(plane, x), right = Bits.Column(plane, x + 1);
+            return CellRow.CutCells(left, right, left, right);
+        }
+
+        ulong mask = Cut(Solid, x);
+        for (ulong planes = present & MaterialPlanes; planes != 0;)
+            mask |= Cut(extra[Bits.Pop(ref planes)]!, x);
+        return mask & layout.CellMask;
     }
 
     /// <summary>Sets the masked samples of a row, and returns those that changed.</summary>
@@ -172,8 +186,21 @@ internal sealed class SamplePlanes
 
     private static bool Same(ulong[] a, ulong[] b) => a.AsSpan().SequenceEqual(b);
 
+    private int ExtraBits(int row, int x)
+    {
+        int bits = 0;
+        for (ulong planes = present; planes != 0;)
+        {
+            int plane = Bits.Pop(ref planes);
+            bits |= (int)(extra[plane]![row] >> x & 1) << plane;
+        }
+
+        return bits;
+    }
+
     private ulong MaterialBits(int plane, int row) => (Bits.Has(present, plane) ? extra[plane]![row] : 0) ^ (Bits.Has(baseMaterial, plane) ? Solid[row] : 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Changes(ulong[] plane, int y, int z, int axis)
     {
         int row = layout.Row(y, z);

@@ -32,11 +32,7 @@ internal static class Seams
         }
         else
         {
-            for (int y = 0; y < size; y++)
-            {
-                cells |= (MixedCells(chunk, y) >> cell & 1) << y;
-                solids |= (solid[y] >> sample & 1) << y;
-            }
+            (cells, solids) = (chunk.Samples.MixedColumn(cell), Bits.Column(solid, sample));
         }
 
         // The chunk's corners are always vertices.

@@ -13,26 +13,29 @@ public enum VoxelShape : byte
 /// <summary>What a voxel holds. The default is empty.</summary>
 public readonly record struct Voxel
 {
+    /// <summary>One field, since a struct that is written in bytes and then copied whole stalls the processor.</summary>
+    private readonly ushort code;
+
     /// <summary>A voxel of a material from 1 to 255, or an empty one for 0.</summary>
-    public Voxel(byte material, VoxelShape shape = VoxelShape.Round)
-    {
-        Material = material;
-        Shape = material != 0 && shape == VoxelShape.Block ? VoxelShape.Block : VoxelShape.Round;
-    }
+    public Voxel(byte material, VoxelShape shape = VoxelShape.Round) => code = (ushort)(material != 0 && shape == VoxelShape.Block ? material | 256 : material);
+
+    private Voxel(ushort validCode) => code = validCode;
 
     /// <summary>The material, or 0 for empty.</summary>
-    public byte Material { get; }
+    public byte Material => (byte)code;
 
     /// <summary>Round or a block. An empty voxel is always round.</summary>
-    public VoxelShape Shape { get; }
+    public VoxelShape Shape => (VoxelShape)(code >> 8);
 
     /// <summary>Whether it holds a material.</summary>
-    public bool IsSolid => Material != 0;
+    public bool IsSolid => code != 0;
 
-    internal bool IsBlock => Shape == VoxelShape.Block;
+    internal bool IsBlock => code > byte.MaxValue;
 
     /// <summary>A number under 512 that no other voxel has.</summary>
-    internal int Code => Material | (int)Shape << 8;
+    internal int Code => code;
 
     internal static Voxel FromCode(int code) => new((byte)code, (VoxelShape)(code >> 8));
+
+    internal static Voxel FromValidCode(int code) => new((ushort)code);
 }

@@ -80,12 +80,14 @@ public class FieldTests
     public unsafe void Vector_and_portable_kernels_give_the_same_bits()
     {
         var random = new Random(4);
-        float[] values = [.. Enumerable.Range(0, 256).Select(_ => random.Next(3) - 1f)];
-        for (int count = 1; count <= 64; count++)
+        float[] values = [.. Enumerable.Range(0, 600).Select(_ => random.Next(3) - 1f)];
+        foreach (var (length, step) in Enumerable.Range(2, 199).SelectMany(length => new[] { (length, 63), (length, 64) }))
         {
-            ulong[] fast = new ulong[4], portable = new ulong[4];
+            int words = (length + step - 65) / step + 1;
+            var kernel = new SignKernel(length, words, step, 0, solidAbove: length % 2 == 0);
+            ulong[] fast = new ulong[3 * words], portable = new ulong[3 * words];
             fixed (float* pinned = values)
-                Assert.Equal(SignKernel.PackPortable(pinned, count, 64, 0, count % 2 == 0, portable, 1), SignKernel.Pack(pinned, count, 64, 0, count % 2 == 0, fast, 1));
+                Assert.Equal(kernel.PackPortable(pinned, portable), kernel.Pack(values, fast));
             Assert.Equal(portable, fast);
         }
 

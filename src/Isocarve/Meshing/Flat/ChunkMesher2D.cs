@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>Meshes 2D chunks: the mixed cells one by one, then the interior between them merged.</summary>
@@ -8,10 +11,14 @@ internal sealed class ChunkMesher2D
     private const int SlotsPerSample = 7;
 
     private readonly int[] slots = new int[33 * 33 * SlotsPerSample];
-    private readonly ulong[] mixed = new ulong[32], marked = new ulong[33];
+
+    /// <summary>How far each <see cref="PlainSquare.Corner.Slot"/> lies from its cell's first slot.</summary>
+    private readonly int[] plainSlots = new int[12];
+    private readonly ulong[] filled = new ulong[32], marked = new ulong[33];
     private readonly SquareCell cell;
     private readonly Outline outline;
     private readonly SquareTiler tiler;
+    private readonly PlainSquare plain;
     private readonly Extruder extruder = new();
     private TerrainMesh mesh = new();
     private MeshOptions options = new();
@@ -23,6 +30,7 @@ internal sealed class ChunkMesher2D
         cell = new(rules);
         outline = new(cell, null);
         tiler = new(cell, outline);
+        plain = new(rules);
     }
 
     private static Double3 Up => new(0, 0, 1);
@@ -42,13 +50,16 @@ internal sealed class ChunkMesher2D
 
         Array.Clear(slots, 0, grid.Layout.Rows * grid.Layout.Side * SlotsPerSample);
         Array.Clear(marked, 0, marked.Length);
+        for (int slot = 0; slot < plainSlots.Length; slot++)
+            plainSlots[slot] = slot < 4 ? CornerSlot(0, 0, slot) : SideSlot(0, 0, slot & 3, slot >> 3);
         for (int y = 0; y < cells.Y; y++)
         {
-            ulong row = mixed[y] = Seams.MixedCells(chunk, y) & Bits.Below(cells.X);
+            ulong row = Seams.MixedCells(chunk, y) & Bits.Below(cells.X);
+            filled[y] = chunk.Samples.Solid[y] & ~row;
             marked[y] |= row | row << 1;
             marked[y + 1] |= row | row << 1;
-            while (row != 0)
-                AddCell(Bits.Pop(ref row), y);
+            if (row != 0)
+                AddRow(y, row);
         }
 
         MarkBorder(grid, key, cells);
@@ -76,6 +87,43 @@ internal sealed class ChunkMesher2D
             while (across == 0 && shared != 0)
                 marked[Bits.Pop(ref shared)] |= 1UL << line;
         }
+    }
+
+    private void AddRow(int y, ulong cells)
+    {
+        plain.BeginRow(chunk, y);
+        ulong candidates = options.Depth == 0 ? plain.Candidates : 0;
+        while (cells != 0)
+        {
+            int x = Bits.Pop(ref cells);
+            if (Bits.Has(candidates, x) && plain.TryTile(x))
+                AddPlainCell(x, y);
+            else
+                AddCell(x, y);
+        }
+    }
+
+    private void AddPlainCell(int x, int y)
+    {
+        var triangles = plain.Triangles;
+        var indices = mesh.IndexBuffer.Extend(triangles.Length);
+        var own = slots.AsSpan(SampleSlot(x, y));
+        for (int i = 0; i < indices.Length; i++)
+        {
+            ref var corner = ref plain.Rim[triangles[i]];
+            ref int shared = ref own[plainSlots[corner.Slot]];
+            if (shared == 0)
+                shared = AddVertex(offset.X + x + 0.5 + corner.X, offset.Y + y + 0.5 + corner.Y, plain.Material) + 1;
+            indices[i] = shared - 1;
+        }
+    }
+
+    private int AddVertex(double x, double y, byte material)
+    {
+        mesh.PositionBuffer.Add(new Vector3((float)x, (float)y, 0));
+        mesh.NormalBuffer.Add(Vector3.UnitZ);
+        mesh.MaterialBuffer.Add(material);
+        return mesh.VertexCount - 1;
     }
 
     private void AddCell(int x, int y)
@@ -110,23 +158,28 @@ internal sealed class ChunkMesher2D
 
     private int SideSlot(int x, int y, int side, int which) => SampleSlot(side == 1 ? x + 1 : x, side == 2 ? y + 1 : y) + 1 + 3 * (side & 1) + which;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int SampleVertex(Int2 sample, byte material)
     {
         ref int shared = ref slots[SampleSlot(sample.X, sample.Y)];
         if (shared == 0)
-            shared = mesh.AddVertex(new(offset.X + sample.X + 0.5, offset.Y + sample.Y + 0.5, 0), Up, material) + 1;
+            shared = AddVertex(offset.X + sample.X + 0.5, offset.Y + sample.Y + 0.5, material) + 1;
         return shared - 1;
     }
 
     /// <summary>Keeps the sweep's triangles that lie in solid cells of one material.</summary>
     private readonly struct Interior(ChunkMesher2D owner) : ILatticeTriangles
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(Int2 a, Int2 b, Int2 c)
         {
-            int x = (a.X + b.X + c.X) / 3, y = (a.Y + b.Y + c.Y) / 3;
-            if (!Bits.Has(owner.chunk.Samples.Solid[y] & ~owner.mixed[y], x))
-                return;
+            int x = (int)((uint)(a.X + b.X + c.X) / 3), y = (int)((uint)(a.Y + b.Y + c.Y) / 3);
+            if (Bits.Has(owner.filled[y], x))
+                Keep(a, b, c, x, y);
+        }
 
+        private void Keep(Int2 a, Int2 b, Int2 c, int x, int y)
+        {
             byte material = owner.chunk.Samples.MaterialAt(y, x);
             owner.mesh.AddTriangle(owner.SampleVertex(a, material), owner.SampleVertex(b, material), owner.SampleVertex(c, material));
         }

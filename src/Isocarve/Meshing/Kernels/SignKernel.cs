@@ -1,76 +1,105 @@
 #if NET
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 #endif
 
 namespace Isocarve;
 
-/// <summary>Packs which of a field's samples are solid into one word for each row.</summary>
-internal static unsafe class SignKernel
+/// <summary>Packs which of a field's samples are solid into words, reading the values once and in order.</summary>
+/// <param name="rowLength">The samples in a row.</param>
+/// <param name="rowWords">The words that each row gets.</param>
+/// <param name="step">How many samples on each word starts: 64, or 63 for words that overlap by one.</param>
+/// <param name="iso">The value at which the surface lies.</param>
+/// <param name="solidAbove">Which side of it is solid.</param>
+internal readonly unsafe struct SignKernel(int rowLength, int rowWords, int step, float iso, bool solidAbove)
 {
-    /// <summary>
-    /// Packs <paramref name="count"/> samples, up to 64, of each row into every <paramref name="wordStride"/>-th word.
-    /// Returns whether all the values were finite.
-    /// </summary>
-    public static bool Pack(float* values, int count, int rowStride, float iso, bool solidAbove, Span<ulong> words, int wordStride)
+    /// <summary>Packs as many rows as there are words for. Returns whether all the values were finite.</summary>
+    public bool Pack(ReadOnlySpan<float> values, Span<ulong> words)
     {
-#if NET
-        if (Vector256.IsHardwareAccelerated && count >= 8)
-            return PackVector(values, count, rowStride, iso, solidAbove, words, wordStride);
-#endif
-        return PackPortable(values, count, rowStride, iso, solidAbove, words, wordStride);
-    }
-
-    /// <summary>Packs whole rows, each starting a new word.</summary>
-    public static bool PackRows(float* values, int rowLength, float iso, bool solidAbove, Span<ulong> words)
-    {
-        bool finite = true;
-        for (int whole = rowLength / 64, rest = rowLength % 64; !words.IsEmpty; values += rowLength, words = words[((rowLength + 63) / 64)..])
+        fixed (float* first = values)
         {
-            finite &= Pack(values, 64, 64, iso, solidAbove, words[..whole], 1);
-            finite &= rest == 0 || Pack(values + 64 * whole, rest, 0, iso, solidAbove, words.Slice(whole, 1), 1);
+#if NET
+            if (Vector256.IsHardwareAccelerated && rowLength >= 8)
+                return PackVector(first, words);
+#endif
+            return PackPortable(first, words);
         }
-
-        return finite;
     }
 
-    public static bool PackPortable(float* values, int count, int rowStride, float iso, bool solidAbove, Span<ulong> words, int wordStride)
+    public bool PackPortable(float* row, Span<ulong> words)
     {
         // Adding 1 to an exponent of all ones carries into the sign bit.
         uint carries = 0;
-        for (int word = 0; word < words.Length; word += wordStride, values += rowStride)
+        float level = iso;
+        for (int word = 0, first = 0; word < words.Length; word++)
         {
+            int count = Math.Min(rowLength - first, 64);
             ulong above = 0;
-            for (int x = count - 1; x >= 0; x--)
+            for (float* start = row + first, value = start + count - 1; value >= start; value--)
             {
-                above = above << 1 | (values[x] >= iso ? 1UL : 0);
-                carries |= (((uint*)values)[x] & 0x7F800000) + 0x00800000;
+                above += above;
+                if (*value >= level)
+                    above++;
+                carries |= (*(uint*)value & 0x7F800000) + 0x00800000;
             }
 
             words[word] = solidAbove ? above : above ^ ulong.MaxValue >> 64 - count;
+            if ((first += step) == rowWords * step)
+            {
+                first = 0;
+                row += rowLength;
+            }
         }
 
         return (int)carries >= 0;
     }
 
 #if NET
-    private static bool PackVector(float* values, int count, int rowStride, float iso, bool solidAbove, Span<ulong> words, int wordStride)
+    /// <summary>A finite value less itself is zero, so <paramref name="residue"/> stays clear.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Eight(float* values, Vector256<float> level, ref Vector256<float> residue)
     {
-        // A finite value less itself is zero. The last vector of a row overlaps the one before, rather than read past the row.
-        Vector256<float> level = Vector256.Create(iso), residue = Vector256<float>.Zero;
-        ulong flip = solidAbove ? 0 : ulong.MaxValue >> 64 - count;
-        for (int word = 0; word < words.Length; word += wordStride, values += rowStride)
-        {
-            var last = Vector256.Load(values + count - 8);
-            ulong above = (ulong)Vector256.GreaterThanOrEqual(last, level).ExtractMostSignificantBits() << count - 8;
-            residue |= last - last;
-            for (int x = 0; x < count - 8; x += 8)
-            {
-                var eight = Vector256.Load(values + x);
-                above |= (ulong)Vector256.GreaterThanOrEqual(eight, level).ExtractMostSignificantBits() << x;
-                residue |= eight - eight;
-            }
+        var eight = Vector256.Load(values);
+        residue |= eight - eight;
+        return Vector256.GreaterThanOrEqual(eight, level).ExtractMostSignificantBits();
+    }
 
-            words[word] = above ^ flip;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong ThirtyTwo(float* values, Vector256<float> level, ref Vector256<float> residue)
+    {
+        // The processor's own prefetching stops at the end of each page.
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(values + 1024);
+            Sse.Prefetch0(values + 1040);
+        }
+
+        var own = Vector256<float>.Zero;
+        ulong above = Eight(values, level, ref own) | Eight(values + 8, level, ref own) << 8
+            | Eight(values + 16, level, ref own) << 16 | Eight(values + 24, level, ref own) << 24;
+        residue |= own;
+        return above;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool PackVector(float* row, Span<ulong> words)
+    {
+        Vector256<float> level = Vector256.Create(iso), residue = Vector256<float>.Zero;
+        int last = (rowWords - 1) * step, count = rowLength - last;
+        ulong flip = solidAbove ? 0 : ulong.MaxValue;
+        for (int word = 0; word < words.Length; row += rowLength)
+        {
+            float* values = row;
+            for (; values < row + last; values += step)
+                words[word++] = (ThirtyTwo(values, level, ref residue) | ThirtyTwo(values + 32, level, ref residue) << 32) ^ flip;
+
+            // The last vector overlaps the one before, rather than read past the row.
+            ulong above = Eight(values + count - 8, level, ref residue) << 56 >> 64 - count;
+            above |= count >= 32 ? ThirtyTwo(values, level, ref residue) : 0;
+            for (int x = count >= 32 ? 32 : 0; x < count - 8; x += 8)
+                above |= Eight(values + x, level, ref residue) << x;
+            words[word++] = above ^ flip >> 64 - count;
         }
 
         return residue.AsInt32() == Vector256<int>.Zero;

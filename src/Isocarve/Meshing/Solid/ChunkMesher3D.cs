@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Isocarve;
 
 /// <summary>
@@ -16,6 +14,12 @@ internal sealed class ChunkMesher3D(MeshRules rules)
     private readonly int[] firstVertex = new int[33 * 33 * 3];
     private readonly ulong[] streamEdges = new ulong[CellRow.Streams];
     private readonly int[] streamVertex = new int[CellRow.Streams];
+
+    /// <summary>For each layer, the rows in which a crossed edge starts.</summary>
+    private readonly ulong[] crossedRows = new ulong[33];
+    private Buffer<int> places = new();
+    private Buffer<Crossing> roundCrossings = new();
+    private Buffer<byte> roundMaterials = new();
     private Chunk chunk = ChunkLayout.Of(3, 32).Empty;
     private TerrainMesh mesh = new();
     private ChunkGrid? terrain;
@@ -23,11 +27,11 @@ internal sealed class ChunkMesher3D(MeshRules rules)
     private bool severalMaterials;
 
     /// <summary>How many of the last mesh's vertices, at its start, are crossings. No two of those are at one place.</summary>
-    public int CrossingVertices { get; private set; }
+    public int SharedVertices { get; private set; }
 
     public void Build(ChunkGrid grid, ChunkKey key, TerrainMesh target)
     {
-        (terrain, origin, chunk, mesh, CrossingVertices) = (grid, grid.Layout.Origin(key), grid[key], target, 0);
+        (terrain, origin, chunk, mesh, SharedVertices) = (grid, grid.Layout.Origin(key), grid[key], target, 0);
         if (chunk.IsUniform)
             return;
 
@@ -50,46 +54,69 @@ internal sealed class ChunkMesher3D(MeshRules rules)
     private ulong RoundEdges(int y, int z, int axis) =>
         chunk.Samples.SurfaceEdges(y, z, axis) & ~chunk.Samples.EdgesTouching(chunk.Samples.Blocks, y, z, axis);
 
-    private void AddVertices()
+    private unsafe void AddVertices()
     {
-        var (layout, samples, crossings) = (chunk.Layout, chunk.Samples, chunk.Crossings);
-        bool simple = samples.OnlyMaterial != 0 && !samples.HasBlocks && crossings.Skins.IsEmpty, midpoints = rules.Style == MeshStyle.Midpoint;
-        int vertex = mesh.AddVertices(crossings.All.Length);
-        var all = crossings.All;
-        Span<Vector3> positions = mesh.PositionBuffer.Span, normals = mesh.NormalBuffer.Span;
-        mesh.MaterialBuffer.Span.Fill(samples.OnlyMaterial);
-        for (int z = 0; z < layout.Side; z++)
+        var samples = chunk.Samples;
+        var all = chunk.Crossings.All;
+        bool simple = samples.OnlyMaterial != 0 && !samples.HasBlocks && chunk.Crossings.Skins.IsEmpty;
+        (roundCrossings.Count, roundMaterials.Count) = (0, 0);
+        fixed (int* listed = places.Reset(all.Length + CrossingVertices.Slack))
         {
-            for (int y = 0, index = crossings.RowStart(0, z); y < layout.Side; y++)
+            for (int z = 0, vertex = 0; z < chunk.Layout.Side; z++)
+                vertex = ListLayer(z, vertex, listed, simple);
+            CrossingVertices.Add(simple ? all : roundCrossings.Span, listed, rules.Style == MeshStyle.Midpoint, mesh);
+        }
+
+        SharedVertices = mesh.VertexCount;
+        if (simple)
+            mesh.MaterialBuffer.Span.Fill(samples.OnlyMaterial);
+        else
+            roundMaterials.Span.CopyTo(mesh.MaterialBuffer.Span);
+    }
+
+    /// <summary>Numbers a layer's round edges from a vertex on, and returns the next.</summary>
+    private unsafe int ListLayer(int z, int vertex, int* listed, bool simple)
+    {
+        var layout = chunk.Layout;
+        ulong rows = crossedRows[z] = chunk.Crossings.CrossedRows(z), cellMask = layout.CellMask;
+        int size = layout.Size, nextZ = z < size ? layout.Side : 0;
+        fixed (ulong* solid = &chunk.Samples.Solid[layout.Row(0, z)])
+        fixed (int* first = &firstVertex[3 * layout.Row(0, z)])
+        {
+            while (rows != 0)
             {
-                if (crossings.RowStart(y + 1, z) == index)
-                    continue;
-
-                int row = layout.Row(y, z);
-                ulong solid = samples.Solid[row];
-                for (int axis = 0; axis < 3; axis++)
-                {
-                    ulong crossed = samples.CrossedEdges(y, z, axis), round = simple ? crossed : RoundEdges(y, z, axis);
-                    firstVertex[3 * row + axis] = vertex;
-                    for (; crossed != 0; index++)
-                    {
-                        int x = Bits.Pop(ref crossed);
-                        if (!Bits.Has(round, x))
-                            continue;
-
-                        var crossing = all[index];
-                        crossing.Unfold(out int nx, out int ny, out int nz);
-                        positions[vertex] = Floats.OnEdge(x, y, z, axis, midpoints ? Crossing.Steps / 2 : crossing.Step);
-                        normals[vertex] = Floats.Unit(nx, ny, nz, Bits.Has(solid, x));
-                        if (!simple)
-                            mesh.MaterialBuffer[vertex] = Shown(new(x, y, z), axis, midpoints ? default : crossings.SkinAt(index));
-                        vertex++;
-                    }
-                }
+                int y = Bits.Pop(ref rows);
+                ulong row = solid[y], alongX = (row ^ row >> 1) & cellMask, alongY = row ^ solid[y < size ? y + 1 : y], alongZ = row ^ solid[y + nextZ];
+                if (!simple)
+                    (alongX, alongY, alongZ) = KeepRound(y, z);
+                vertex += CrossingVertices.List(alongX, row, y, z, 0, listed + (first[3 * y] = vertex));
+                vertex += CrossingVertices.List(alongY, row, y, z, 1, listed + (first[3 * y + 1] = vertex));
+                vertex += CrossingVertices.List(alongZ, row, y, z, 2, listed + (first[3 * y + 2] = vertex));
             }
         }
 
-        mesh.Truncate(CrossingVertices = vertex, 0);
+        return vertex;
+    }
+
+    /// <summary>Picks a row's round edges out of those beside blocks and between materials, and keeps their crossings and materials.</summary>
+    private (ulong, ulong, ulong) KeepRound(int y, int z)
+    {
+        int index = chunk.Crossings.RowStart(y, z);
+        ulong Along(int axis)
+        {
+            ulong round = RoundEdges(y, z, axis), crossed = chunk.Samples.CrossedEdges(y, z, axis);
+            for (ulong remaining = round; remaining != 0;)
+            {
+                int x = Bits.Pop(ref remaining), at = index + Bits.Count(crossed & Bits.Below(x));
+                roundCrossings.Add(chunk.Crossings.All[at]);
+                roundMaterials.Add(Shown(new(x, y, z), axis, rules.Style == MeshStyle.Midpoint ? default : chunk.Crossings.SkinAt(at)));
+            }
+
+            index += Bits.Count(crossed);
+            return round;
+        }
+
+        return (Along(0), Along(1), Along(2));
     }
 
     private byte Shown(Int3 start, int axis, Skin skin) =>
@@ -100,9 +127,11 @@ internal sealed class ChunkMesher3D(MeshRules rules)
         var layout = chunk.Layout;
         var solid = chunk.Samples.Solid;
         uint rough = rules.RoughRows(chunk, z);
-        for (int y = 0; y < layout.Size; y++)
+
+        // A cut cell has a crossed edge that starts in one of its rows other than the furthest.
+        for (ulong rows = (crossedRows[z] | crossedRows[z] >> 1 | crossedRows[z + 1]) & layout.CellMask; rows != 0;)
         {
-            int row = layout.Row(y, z);
+            int y = Bits.Pop(ref rows), row = layout.Row(y, z);
             var corners = CellRow.Of(solid, row, layout.Side);
             ulong cells = corners.Cut & layout.CellMask;
             if (cells == 0)

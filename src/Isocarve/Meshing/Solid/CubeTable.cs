@@ -53,14 +53,14 @@ internal static class CubeTable
     /// <summary>A face is ambiguous when all four of its edges are cut.</summary>
     private static bool IsAmbiguous(int solid)
     {
-        Span<int> cuts = stackalloc int[Cube.Faces];
+        var cuts = new int[Cube.Faces];
         for (ulong edges = Cube.CutEdges(solid); edges != 0;)
         {
             for (ulong faces = (ulong)Cube.FacesOf(Bits.Pop(ref edges)); faces != 0;)
                 cuts[Bits.Pop(ref faces)]++;
         }
 
-        return cuts.IndexOf(4) >= 0;
+        return Array.IndexOf(cuts, 4) >= 0;
     }
 
     private static void Record(int solid, ReadOnlySpan<int> edges)

@@ -18,13 +18,16 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
     /// <summary>For each word and axis, the vertex of its first crossing.</summary>
     private Buffer<int> firstVertex = new();
     private Buffer<FieldEdge> crossed = new();
+
+    /// <summary>For each layer, the rows between which all its crossed edges start.</summary>
+    private Buffer<(int First, int Last)> crossedRows = new();
     private Int3 size;
     private int words;
 
     public void Build(ScalarField field, TerrainMesh mesh)
     {
         (size, words) = (field.Size, Math.Max((field.Size.X - 2) / WordCells + 1, 1));
-        if (!PackSigns(field))
+        if (!new SignKernel(size.X, words, WordCells, field.Iso, field.SolidAbove).Pack(field.Values, signs.Reset(size.Y * size.Z * words)))
             field.CheckFinite();
 
         mesh.Reset(default);
@@ -40,6 +43,7 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
         else
         {
             FieldVertices.Add(field, crossed.Span, rules.Style == MeshStyle.Midpoint, mesh);
+            mesh.MaterialBuffer.Span.Fill(1);
             for (int z = 0; z < size.Z - 1; z++)
                 AddLayer(z, mesh);
         }
@@ -50,19 +54,6 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
     private int WordAt(int y, int z, int word) => (y + z * size.Y) * words + word;
 
     private int CellsIn(int word) => Math.Min(size.X - 1 - word * WordCells, WordCells);
-
-    private bool PackSigns(ScalarField field)
-    {
-        var packed = signs.Reset(size.Y * size.Z * words);
-        bool finite = true;
-        fixed (float* values = field.Values)
-        {
-            for (int word = 0; word < words; word++)
-                finite &= SignKernel.Pack(values + word * WordCells, CellsIn(word) + 1, size.X, field.Iso, field.SolidAbove, packed[word..], words);
-        }
-
-        return finite;
-    }
 
     /// <summary>The crossed edges that start in a word, with those of the sample that the next word repeats.</summary>
     private ulong Edges(int y, int z, int word, int axis)
@@ -79,6 +70,7 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
     private void FindEdges()
     {
         crossed.Count = 0;
+        crossedRows.Reset(size.Z).Fill((size.Y, -1));
         ulong whole = Bits.Below(WordCells), lastCells = Bits.Below(CellsIn(words - 1));
         fixed (ulong* firstRow = signs.Items)
         fixed (int* firstNumber = firstVertex.Reset(3 * signs.Count))
@@ -97,6 +89,7 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
                     if (any == 0)
                         continue;
 
+                    crossedRows[z] = (Math.Min(crossedRows[z].First, y), y);
                     crossed.Reserve(3 * size.X);
                     int* numbers = firstNumber + 3 * (row - firstRow);
                     for (int word = 0; word <= last; word++)
@@ -123,11 +116,13 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
     private void AddLayer(int z, TerrainMesh mesh)
     {
         int layer = words * size.Y;
+        int firstY = Math.Max(Math.Min(crossedRows[z].First, crossedRows[z + 1].First) - 1, 0);
+        int lastY = Math.Min(Math.Max(crossedRows[z].Last, crossedRows[z + 1].Last), size.Y - 2);
         var packed = signs.Items;
         for (int word = 0; word < words; word++)
         {
             ulong inField = Bits.Below(CellsIn(word));
-            for (int y = 0, at = WordAt(0, z, word); y < size.Y - 1; y++, at += words)
+            for (int y = firstY, at = WordAt(y, z, word); y <= lastY; y++, at += words)
             {
                 var corners = new CellRow(packed[at], packed[at + words], packed[at + layer], packed[at + layer + words]);
                 ulong cells = corners.Cut & inField;

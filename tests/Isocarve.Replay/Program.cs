@@ -1,4 +1,4 @@
-// Prints hashes of 1,000 seeded edits in each dimension, and of their meshes. Every runtime must print the same line.
+// Prints hashes of 1,000 seeded edits in each dimension, of their meshes, and of a field's. Every runtime must print the same line.
 using System.Runtime.InteropServices;
 using Isocarve;
 using Isocarve.Replay;
@@ -20,20 +20,31 @@ foreach (var terrain in new Terrain[] { new Terrain2D(new() { VoxelSize = 0.3 })
     hashes.Add(HashMeshes(Terrain.Load(new MemoryStream(save.ToArray()))));
 }
 
+// Smooth in one half and noise in the other, which needs the rules for ambiguous faces and gradients that point the wrong way.
+float[] values = [.. Enumerable.Range(0, 70 * 9 * 8).Select(i => (float)(i % 70 < 35 ? i / 70 % 9 - 4.2 + i % 70 * 0.03 : i * i % 1009 / 500.0 - 1))];
+var fieldMesh = new TerrainMesh();
+new Mesher().Build(ScalarField.Distances(values, new Int3(70, 9, 8)), fieldMesh);
+hashes.Add(Hash(0, fieldMesh));
 Console.WriteLine(string.Join(" ", hashes.Select(hash => $"{hash:x16}")));
 
 static ulong HashMeshes(Terrain terrain)
 {
     var (mesher, mesh) = (new Mesher(new() { Depth = 1 }), new TerrainMesh());
     ulong hash = 0;
-    void Add(byte[] bytes) => hash = bytes.Aggregate(hash, (sum, value) => (sum ^ value) * 0x100000001B3);
     foreach (var key in terrain.GetChunks())
     {
         mesher.Build(terrain, key, mesh);
-        Add(MemoryMarshal.AsBytes(mesh.Positions).ToArray());
-        Add(MemoryMarshal.AsBytes(mesh.Normals).ToArray());
-        Add(MemoryMarshal.AsBytes(mesh.Indices).ToArray());
+        hash = Hash(hash, mesh);
     }
 
+    return hash;
+}
+
+static ulong Hash(ulong hash, TerrainMesh mesh)
+{
+    void Add(byte[] bytes) => hash = bytes.Aggregate(hash, (sum, value) => (sum ^ value) * 0x100000001B3);
+    Add(MemoryMarshal.AsBytes(mesh.Positions).ToArray());
+    Add(MemoryMarshal.AsBytes(mesh.Normals).ToArray());
+    Add(MemoryMarshal.AsBytes(mesh.Indices).ToArray());
     return hash;
 }

@@ -22,8 +22,8 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
         EditCrossings(ref edit, touchedRange);
         if (!changed.Range.IsEmpty && layout.Dimensions == 3)
         {
-            before.RoughRows.CopyTo(after.RoughRows, 0);
-            Roughness.Mark(after, changed.Range.Grown(layout.One).Intersect(layout.Cells));
+            after.Roughness.CopyFrom(before.Roughness);
+            after.Roughness.Update(after, (changed.Range with { Min = changed.Range.Min - layout.One }).Intersect(layout.Cells));
         }
 
         return changed.Range;
@@ -119,7 +119,7 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
         if (change.Start.IsBlock || change.End.IsBlock)
             return change.With(Crossing.Midpoint(change.Axis));
 
-        change.Wall = bounds.WallOn(change.Place, change.Axis);
+        change.Wall = bounds.Box is null ? null : bounds.WallOn(change.Place, change.Axis);
         var edge = edit.EditEdge(change);
         bool solidStart = change.Start.IsSolid;
         if (change.Wall is { } wall && (solidStart ? edge.Crossing.Step >= wall.Step : edge.Crossing.Step <= wall.Step))

@@ -1,9 +1,14 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>A shape laid over the voxel grid: which samples it covers, and where edges leave it.</summary>
 internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double voxelSize, ChunkLayout layout) where TShape : IShape3D
 {
     private const double Nudge = 1.0 / 65536;
+
+    /// <summary>Skipping samples makes the next wait for this one's distance, which only pays for several.</summary>
+    private const double LeastSkip = 4;
 
     private readonly double perVoxel = 1 / voxelSize;
 
@@ -22,7 +27,13 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
         for (int x = row.MinX; x <= row.MaxX;)
         {
             double distance = At(first with { X = first.X + x });
-            int alike = isMetric ? (int)Scalar.Clamp(Math.Abs(distance) + 0.99, 1, 33) : 1;
+            if (!isMetric || Math.Abs(distance) < LeastSkip)
+            {
+                covered |= (distance <= 0 ? 1UL : 0) << x++;
+                continue;
+            }
+
+            int alike = (int)Scalar.Min(Math.Abs(distance) + 0.99, 33);
             covered |= distance <= 0 ? Bits.Below(alike) << x : 0;
             x += alike;
         }
@@ -33,6 +44,14 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
     /// <summary>How many steps from its covered end an edge leaves the shape.</summary>
     public int FindExit(Double3 inside, Double3 direction)
     {
+#if NET
+        if (GuessExit(inside, direction) is var likely and > Crossing.FirstStep and < Crossing.LastStep
+            && At(inside + direction * ((likely - 0.5) / Crossing.Steps)) <= 0 && At(inside + direction * ((likely + 0.5) / Crossing.Steps)) > 0)
+        {
+            return likely;
+        }
+#endif
+
         // Step k is the answer when the shape ends between k - 0.5 and k + 0.5. Secants find that in a few tries on any smooth
         // boundary. Halving takes over when they stall, as they do on an edge that runs within a flat face.
         int low = -1, high = Crossing.Steps;
@@ -62,16 +81,34 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
         return size is > 0 and < double.MaxValue && gradient.Dot(direction) >= 0 ? gradient : direction;
     }
 
+#if NET
+    /// <summary>A ball's exit in closed form, or 0. It only saves the search, so Mono, which would box the shape, goes without.</summary>
+    private int GuessExit(Double3 inside, Double3 direction)
+    {
+        var (offset, radius) = shape switch
+        {
+            Sphere ball => (inside - ball.Center * perVoxel, ball.Radius * perVoxel),
+            Flat<Circle> { Shape: var disc } => ((inside.XY - disc.Center * perVoxel).WithZ(0), disc.Radius * perVoxel),
+            _ => default,
+        };
+        double along = offset.Dot(direction), square = along * along - offset.Dot(offset) + radius * radius;
+        return radius is > 0 and < 1e4 && square > 1e-3 ? (int)Scalar.Min((Math.Sqrt(square) - along) * Crossing.Steps + 0.5, Crossing.Steps) : 0;
+    }
+#endif
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Slope(Double3 point, int axis) => At(point + Double3.Along(axis, Nudge)) - At(point - Double3.Along(axis, Nudge));
 
     /// <summary>The distance in voxels, at a point in voxels. It is 0 or less on the boundary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double At(Double3 point)
     {
         double distance = shape.Distance(point * voxelSize) * perVoxel;
         if (double.IsNaN(distance))
-            ThrowNaN(point * voxelSize);
+            ThrowNaN(point.X, point.Y, point.Z, voxelSize);
         return distance - WorldBounds.Tolerance;
     }
 
-    private static void ThrowNaN(Double3 point) => throw Guard.OutOfRange("shape", $"The shape's distance at {point} is not a number.");
+    private static void ThrowNaN(double x, double y, double z, double scale) =>
+        throw Guard.OutOfRange("shape", $"The shape's distance at {new Double3(x, y, z) * scale} is not a number.");
 }

@@ -90,6 +90,9 @@ internal readonly struct MeshRules(MeshOptions options)
     /// <summary>For colliders: materials are neither sorted nor told apart.</summary>
     public bool ShapeOnly { get; init; }
 
+    /// <summary>Sends the cells of <see cref="PlainSquare"/> and <see cref="CreasedCube"/> the general way, to check those against it.</summary>
+    public bool AvoidsShortCuts { get; init; }
+
     public bool MergeBlockFaces { get; } = options.MergeBlockFaces;
 
     /// <summary>Two normals make a feature when their dot product is at most this.</summary>
@@ -102,5 +105,8 @@ internal readonly struct MeshRules(MeshOptions options)
     public bool FindsEveryCrease => FeatureCosine >= Roughness.Cosine - 1e-3;
 
     /// <summary>The rows of a layer of cells that may hold a crease.</summary>
-    public uint RoughRows(Chunk chunk, int z) => Style != MeshStyle.Sharp ? 0 : FindsEveryCrease ? uint.MaxValue : chunk.RoughRows[z];
+    public uint RoughRows(Chunk chunk, int z) => Style != MeshStyle.Sharp ? 0 : FindsEveryCrease ? uint.MaxValue : chunk.Roughness.RowsIn(z);
+
+    /// <summary>The cells of a row that may hold a crease.</summary>
+    public uint RoughCells(Chunk chunk, int y, int z) => Style != MeshStyle.Sharp ? 0 : FindsEveryCrease ? uint.MaxValue : chunk.Roughness.CellsIn(y, z);
 }

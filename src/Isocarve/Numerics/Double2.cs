@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Isocarve;
 
@@ -17,24 +18,31 @@ public readonly record struct Double2(double X, double Y)
     public static explicit operator Vector2(Double2 value) => new((float)value.X, (float)value.Y);
 
     /// <summary>Adds two vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double2 operator +(Double2 a, Double2 b) => new(a.X + b.X, a.Y + b.Y);
 
     /// <summary>Subtracts two vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double2 operator -(Double2 a, Double2 b) => new(a.X - b.X, a.Y - b.Y);
 
     /// <summary>Reverses a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double2 operator -(Double2 a) => new(-a.X, -a.Y);
 
     /// <summary>Scales a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double2 operator *(Double2 a, double scale) => new(a.X * scale, a.Y * scale);
 
     /// <summary>Divides a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double2 operator /(Double2 a, double divisor) => new(a.X / divisor, a.Y / divisor);
 
     /// <summary>The dot product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(Double2 other) => X * other.X + Y * other.Y;
 
     /// <summary>Positive when <paramref name="other"/> points to the left of this vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Cross(Double2 other) => X * other.Y - Y * other.X;
 
     /// <summary>The same direction with length 1. Zero stays zero.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Isocarve;
 
@@ -22,27 +23,35 @@ public readonly record struct Double3(double X, double Y, double Z)
     public static explicit operator Vector3(Double3 value) => new((float)value.X, (float)value.Y, (float)value.Z);
 
     /// <summary>Adds two vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double3 operator +(Double3 a, Double3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     /// <summary>Subtracts two vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double3 operator -(Double3 a, Double3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
     /// <summary>Reverses a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double3 operator -(Double3 a) => new(-a.X, -a.Y, -a.Z);
 
     /// <summary>Scales a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double3 operator *(Double3 a, double scale) => new(a.X * scale, a.Y * scale, a.Z * scale);
 
     /// <summary>Divides a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double3 operator /(Double3 a, double divisor) => new(a.X / divisor, a.Y / divisor, a.Z / divisor);
 
     /// <summary>The dot product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(Double3 other) => X * other.X + Y * other.Y + Z * other.Z;
 
     /// <summary>The right-handed cross product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Double3 Cross(Double3 other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 
     /// <summary>The same direction with length 1. Zero stays zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Double3 Normalized() => Length is var length and > 0 ? this * (1 / length) : default;
 
     /// <inheritdoc/>
@@ -60,5 +69,6 @@ public readonly record struct Double3(double X, double Y, double Z)
 
     internal Double3 Abs() => new(Math.Abs(X), Math.Abs(Y), Math.Abs(Z));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Double3 Clamp(double low, double high) => new(Scalar.Clamp(X, low, high), Scalar.Clamp(Y, low, high), Scalar.Clamp(Z, low, high));
 }

@@ -91,14 +91,16 @@ internal sealed class CellSurface
         if (blocks == solid)
             return;
 
-        if (blocks == 0 && CubeTable.Handles(solid) && cube.IsPlain(Mesh, solid, !rules.BlendMaterials, Bits.Has(rules.RoughRows(chunk, local.Z), local.Y)))
+        bool isRough = Bits.Has(rules.RoughCells(chunk, local.Y, local.Z), local.X);
+        if (blocks == 0 && CubeTable.Handles(solid) && cube.IsPlain(Mesh, solid, !rules.BlendMaterials, isRough))
         {
             CubeTable.Emit(solid, cube.Vertices, Mesh);
             return;
         }
 
         cube.Load(chunk, local);
-        cube.Emit(Mesh, default, grid, origin + local);
+        cube.Surroundings.Begin(grid);
+        cube.Emit(Mesh, default, origin + local);
     }
 
     /// <summary>The quarter of a block's face that lies in the cell, from the middle of the face to the centre of the cell.</summary>

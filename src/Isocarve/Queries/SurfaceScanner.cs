@@ -77,7 +77,7 @@ internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
         }
     }
 
-    private bool MayLeave(Chunk chunk, Int3 cell) => rules.FindsEveryCrease || Roughness.IsAnyRough(chunk, new(cell, cell));
+    private bool MayLeave(Chunk chunk, Int3 cell) => rules.FindsEveryCrease || Bits.Has(chunk.Roughness.CellsIn(cell.Y, cell.Z), cell.X);
 
     private void ScanCell<TSearch>(Int3 cell, Double3 start, ref TSearch search, ref Contact contact) where TSearch : struct, ITriangleSearch
     {

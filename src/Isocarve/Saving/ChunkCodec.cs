@@ -56,7 +56,7 @@ internal static class ChunkCodec
         target.Crossings.Finish();
         target.Samples.Compact();
         Check(target);
-        Roughness.MarkAfresh(target);
+        target.Roughness.UpdateAll(target);
         return target.Samples.IsUniform() ? layout.Uniform(target.Samples[0, 0]) : target;
     }
 

@@ -44,6 +44,8 @@ internal static class Metric<TShape>
 /// <summary>A 2D shape seen as a 3D one that ignores Z, so that edits are written once.</summary>
 internal readonly struct Flat<TShape>(TShape shape) : IShape3D where TShape : IShape2D
 {
+    public TShape Shape => shape;
+
     public Bounds3 Bounds => shape.Bounds.Flat;
 
     public double Distance(Double3 point) => shape.Distance(point.XY);

@@ -29,15 +29,7 @@ internal readonly record struct CellRow(ulong Near, ulong NextY, ulong NextZ, ul
         return (any | any >> 1) & ~(all & all >> 1);
     }
 
-    public static int StreamOf(int edge) => edge < 4 ? edge : 2 + edge / 2;
-
-    /// <summary>The stream of a sample row's edges along an axis, or -1 if they belong to other cells.</summary>
-    public static int StreamOf(int row, int axis) => axis switch
-    {
-        0 => row,
-        1 => (row & 1) == 0 ? 4 + row / 2 : -1,
-        _ => row < 2 ? 6 + row : -1,
-    };
+    public static int StreamOf(int edge) => (int)(0x7766_5544_3210 >> 4 * edge) & 7;
 
     /// <summary>Which of the four sample rows a stream's edges start in.</summary>
     public static int RowOf(int stream) => stream < 4 ? stream : stream < 6 ? (stream - 4) * 2 : stream - 6;

@@ -17,7 +17,7 @@ internal sealed class Chunk
         Layout = layout;
         Samples = samples;
         Crossings = new(layout);
-        RoughRows = layout.Dimensions == 3 ? new uint[layout.Size] : [];
+        Roughness = new(layout);
     }
 
     public ChunkLayout Layout { get; }
@@ -26,8 +26,7 @@ internal sealed class Chunk
 
     public CrossingList Crossings { get; }
 
-    /// <summary>For each layer of cells, the rows that may hold a crease. See <see cref="Roughness"/>.</summary>
-    public uint[] RoughRows { get; }
+    public Roughness Roughness { get; }
 
     public bool IsUniform { get; }
 
@@ -41,11 +40,11 @@ internal sealed class Chunk
     public int Pins { get; set; }
 
     /// <summary>About how much memory it takes, with its entry in a grid.</summary>
-    public long Bytes => IsUniform ? EntryBytes : LeastBytes(Layout, 1, 1, 0) + Samples.ExtraBytes + Crossings.Bytes;
+    public long Bytes => IsUniform ? EntryBytes : LeastBytes(Layout, 1, 1, 0) + Samples.ExtraBytes + Crossings.Bytes + Roughness.Bytes;
 
     /// <summary>The memory that some chunks need, of which only the <paramref name="mixed"/> ones are not uniform.</summary>
     public static long LeastBytes(ChunkLayout layout, long chunks, long mixed, long crossings) =>
-        chunks * EntryBytes + mixed * (10 * layout.Rows + 8 * layout.Layers + 400) + 6 * crossings;
+        chunks * EntryBytes + mixed * (10 * layout.Rows + 8 * layout.Layers + 440) + 6 * crossings;
 
     /// <summary>The edge from a sample to the next along an axis.</summary>
     public Edge EdgeAt(Int3 start, int axis)
@@ -61,10 +60,14 @@ internal sealed class Chunk
     /// <summary>The index of a crossed edge's crossing.</summary>
     public int IndexOf(Int3 start, int axis)
     {
-        int index = Crossings.RowStart(start.Y, start.Z) + Bits.Count(Samples.CrossedEdges(start.Y, start.Z, axis) & Bits.Below(start.X));
-        for (int earlier = 0; earlier < axis; earlier++)
-            index += Bits.Count(Samples.CrossedEdges(start.Y, start.Z, earlier));
-        return index;
+        var (alongX, alongY, alongZ) = Samples.CrossedEdges(start.Y, start.Z);
+        ulong before = Bits.Below(start.X);
+        return Crossings.RowStart(start.Y, start.Z) + axis switch
+        {
+            0 => Bits.Count(alongX & before),
+            1 => Bits.Count(alongX) + Bits.Count(alongY & before),
+            _ => Bits.Count(alongX) + Bits.Count(alongY) + Bits.Count(alongZ & before),
+        };
     }
 
     /// <summary>Visits the crossed edges that start in a range of samples.</summary>
@@ -107,7 +110,7 @@ internal sealed class Chunk
     {
         Samples.CopyFrom(source.Samples, keepSpare: false);
         Crossings.CopyFrom(source.Crossings);
-        source.RoughRows.CopyTo(RoughRows, 0);
+        Roughness.CopyFrom(source.Roughness);
         return this;
     }
 }

@@ -31,14 +31,7 @@ internal readonly record struct Crossing(ushort Packed, short U, short V)
     /// <summary>Whether the normal was estimated from samples. No sharp feature is built between two such crossings.</summary>
     public bool IsSoft => Packed >= Steps;
 
-    public Double3 Normal
-    {
-        get
-        {
-            Unfold(out int x, out int y, out int z);
-            return new Double3(x, y, z).Normalized();
-        }
-    }
+    public Double3 Normal => NormalFrom(1);
 
     public static Crossing Midpoint(int axis, bool soft = false) => At(0.5, Double3.Along(axis, 1), soft);
 
@@ -47,13 +40,13 @@ internal readonly record struct Crossing(ushort Packed, short U, short V)
     public static int StepOf(double position) => (int)(Scalar.Clamp(position, Margin, 1 - Margin) * Steps + 0.5);
 
     /// <summary>A crossing whose normal may have any length but zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Crossing AtStep(int step, Double3 normal, bool soft)
     {
         double scale = NormalScale / (Math.Abs(normal.X) + Math.Abs(normal.Y) + Math.Abs(normal.Z));
         int u = (int)(Math.Abs(normal.X) * scale + 0.5), v = Math.Min((int)(Math.Abs(normal.Y) * scale + 0.5), NormalScale - u);
-        if (normal.Z < 0)
-            (u, v) = (NormalScale - v, NormalScale - u);
-        return new((ushort)(soft ? step | Steps : step), (short)(normal.X < 0 ? -u : u), (short)(normal.Y < 0 ? -v : v));
+        int fold = (normal.Z < 0 ? 1 : 0) * (NormalScale - u - v), signU = 1 - 2 * (normal.X < 0 ? 1 : 0), signV = 1 - 2 * (normal.Y < 0 ? 1 : 0);
+        return new((ushort)(soft ? step | Steps : step), (short)((u + fold) * signU), (short)((v + fold) * signV));
     }
 
     /// <summary>Rounds a point to the lattice of <see cref="Steps"/>.</summary>
@@ -62,6 +55,15 @@ internal readonly record struct Crossing(ushort Packed, short U, short V)
 
     /// <summary>Moves a coordinate that lies on a cell's border one step inside.</summary>
     public static double OffBorder(double coordinate) => coordinate == 0 ? 1.0 / Steps : coordinate == 1 ? 1 - 1.0 / Steps : coordinate;
+
+    /// <summary>The unit normal out of the solid, on a surface edge whose start is solid if the lowest bit is set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Double3 NormalFrom(int solidStart)
+    {
+        Unfold(out int x, out int y, out int z);
+        double scale = (2 * (solidStart & 1) - 1) / Math.Sqrt(x * x + y * y + z * z);
+        return new(x * scale, y * scale, z * scale);
+    }
 
     /// <summary>The normal's direction, not yet of unit length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

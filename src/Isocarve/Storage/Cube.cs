@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>
@@ -17,43 +19,40 @@ internal static class Cube
     public const int Edges = 12;
     public const int Faces = 6;
 
-    private static readonly byte[] Starts = [0, 2, 4, 6, 0, 1, 4, 5, 0, 1, 2, 3];
+    private static readonly Double3[] Directions = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
+    private static readonly int[] EdgeFaces = [.. Enumerable.Range(0, Edges).Select(FindFaces)];
     private static readonly ushort[] Cut = [.. Enumerable.Range(0, 256).Select(FindCutEdges)];
 
     public static int AxisOf(int edge) => edge >> 2;
 
-    public static int StartOf(int edge) => Starts[edge];
+    public static int StartOf(int edge) => (int)(0x3210_5410_6420 >> 4 * edge) & 7;
 
-    public static int EndOf(int edge) => Starts[edge] | 1 << AxisOf(edge);
+    public static int EndOf(int edge) => StartOf(edge) | 1 << AxisOf(edge);
+
+    public static Double3 Direction(int axis) => Directions[axis];
 
     public static Int3 Offset(int corner) => new(corner & 1, corner >> 1 & 1, corner >> 2);
 
     /// <summary>The edges with one solid end, given a bit for each solid corner.</summary>
     public static ulong CutEdges(int solid) => Cut[solid];
 
-    public static int EdgeBetween(int a, int b) => Array.IndexOf(Starts, (byte)(a & b), 4 * Bits.Lowest((ulong)(a ^ b)));
+    public static int EdgeBetween(int a, int b) => Enumerable.Range(0, Edges).First(edge => StartOf(edge) == (a & b) && EndOf(edge) == (a | b));
 
     /// <summary>A bit for each of the two faces that meet at an edge.</summary>
-    public static int FacesOf(int edge)
-    {
-        int u = (AxisOf(edge) + 1) % 3, v = (AxisOf(edge) + 2) % 3;
-        return 1 << 2 * u + (Starts[edge] >> u & 1) | 1 << 2 * v + (Starts[edge] >> v & 1);
-    }
-
-    /// <summary>Finds the number of each cut edge of cell x, given each stream's edges (see <see cref="CellRow"/>) and its first number.</summary>
-    public static void FindVertices(int solid, int x, ReadOnlySpan<ulong> streamEdges, ReadOnlySpan<int> streamFirst, Span<int> numbers)
-    {
-        for (ulong edges = CutEdges(solid); edges != 0;)
-        {
-            int edge = Bits.Pop(ref edges), stream = CellRow.StreamOf(edge);
-            numbers[edge] = streamFirst[stream] + Bits.Count(streamEdges[stream] & Bits.Below(x + (StartOf(edge) & 1)));
-        }
-    }
+    public static int FacesOf(int edge) => EdgeFaces[edge];
 
     /// <summary>A face across axis a has the axes a + 1 and a + 2 as its X and Y, and a as its Z.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double3 ToFace(Double3 v, int axis) => axis == 0 ? new(v.Y, v.Z, v.X) : axis == 1 ? new(v.Z, v.X, v.Y) : v;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double3 FromFace(Double3 v, int axis) => axis == 0 ? new(v.Z, v.X, v.Y) : axis == 1 ? new(v.Y, v.Z, v.X) : v;
+
+    private static int FindFaces(int edge)
+    {
+        int u = (AxisOf(edge) + 1) % 3, v = (AxisOf(edge) + 2) % 3;
+        return 1 << 2 * u + (StartOf(edge) >> u & 1) | 1 << 2 * v + (StartOf(edge) >> v & 1);
+    }
 
     private static ushort FindCutEdges(int solid) =>
         (ushort)Enumerable.Range(0, Edges).Sum(edge => ((solid >> StartOf(edge) ^ solid >> EndOf(edge)) & 1) << edge);

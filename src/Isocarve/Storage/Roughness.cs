@@ -1,94 +1,101 @@
 namespace Isocarve;
 
 /// <summary>
-/// Notes at edit time which rows of cells may hold a crease, so that the sharp style meshes the others as fast as the smooth one.
-/// A row is never unmarked: a stale mark costs a little time and changes no result.
+/// Notes at edit time which of a 3D chunk's cells may hold a crease, so that the sharp style meshes the others as fast as the smooth
+/// one. A chunk that has never had such a cell stores one word a layer.
 /// </summary>
-internal static class Roughness
+internal sealed class Roughness(ChunkLayout layout)
 {
-    /// <summary>A cell is rough when two of its normals differ by more than 40 degrees.</summary>
+    /// <summary>A cell is rough when two of its normals differ by more than 40 degrees, unless all of them were estimated.</summary>
     public const double Cosine = 0.766;
 
-    public static void Mark(Chunk chunk, VoxelRange cells)
+    private readonly uint[] rows = layout.Dimensions == 3 ? new uint[layout.Size] : [];
+
+    /// <summary>A word for each row of cells, which only counts while the row has its bit in <see cref="rows"/>.</summary>
+    private uint[] cells = [];
+
+    public long Bytes => 4L * cells.Length;
+
+    /// <summary>The rows of a layer that have a rough cell.</summary>
+    public uint RowsIn(int z) => rows[z];
+
+    public uint CellsIn(int y, int z) => Bits.Has(rows[z], y) ? cells[y + z * layout.Size] : 0;
+
+    public bool IsAnyIn(VoxelRange range)
     {
-        for (int z = cells.Min.Z; z <= cells.Max.Z; z++)
+        ulong found = 0;
+        for (int z = range.Min.Z; z <= range.Max.Z; z++)
         {
-            for (int y = cells.Min.Y; y <= cells.Max.Y; y++)
+            for (int y = range.Min.Y; y <= range.Max.Y; y++)
+                found |= CellsIn(y, z);
+        }
+
+        return found != 0 && (found & range.RowMask) != 0;
+    }
+
+    public void CopyFrom(Roughness source)
+    {
+        for (int z = 0; z < rows.Length; z++)
+        {
+            if ((rows[z] = source.rows[z]) != 0)
+                source.Layer(z).CopyTo(Layer(z));
+        }
+    }
+
+    /// <summary>Looks again at a range of the chunk's cells.</summary>
+    public void Update(Chunk chunk, VoxelRange range)
+    {
+        for (int z = range.Min.Z; z <= range.Max.Z; z++)
+        {
+            for (int y = range.Min.Y; y <= range.Max.Y; y++)
             {
-                ulong cut = Bits.Has(chunk.RoughRows[z], y) ? 0 : chunk.Samples.SurfaceCells(y, z) & cells.RowMask;
-                if (cut != 0 && IsRough(chunk, y, z, cut))
-                    chunk.RoughRows[z] |= 1u << y;
+                ulong cut = chunk.Samples.SurfaceCells(y, z) & range.RowMask;
+                uint rough = (uint)(CellsIn(y, z) & ~range.RowMask | (cut == 0 ? 0 : Find(chunk, y, z, cut)));
+                rows[z] = rows[z] & ~(1u << y) | (rough == 0 ? 0 : 1u << y);
+                if (rough != 0)
+                    Layer(z)[y] = rough;
             }
         }
     }
 
-    public static void MarkAfresh(Chunk chunk)
+    public void UpdateAll(Chunk chunk)
     {
-        Array.Clear(chunk.RoughRows, 0, chunk.RoughRows.Length);
+        Array.Clear(rows, 0, rows.Length);
         bool anyHard = false;
         foreach (var crossing in chunk.Crossings.All)
             anyHard |= !crossing.IsSoft;
-        if (anyHard && chunk.Layout.Dimensions == 3)
-            Mark(chunk, chunk.Layout.Cells);
+        if (anyHard && layout.Dimensions == 3)
+            Update(chunk, layout.Cells);
     }
 
-    /// <summary>Whether any of a range of cells is rough now.</summary>
-    public static bool IsAnyRough(Chunk chunk, VoxelRange cells)
+    private static ulong Find(Chunk chunk, int y, int z, ulong cut)
     {
-        for (int z = cells.Min.Z; z <= cells.Max.Z; z++)
-        {
-            for (int y = cells.Min.Y; y <= cells.Max.Y; y++)
-            {
-                ulong cut = Bits.Has(chunk.RoughRows[z], y) ? chunk.Samples.SurfaceCells(y, z) & cells.RowMask : 0;
-                if (cut != 0 && IsRough(chunk, y, z, cut))
-                    return true;
-            }
-        }
-
-        return false;
-    }
-
-    private static bool IsRough(Chunk chunk, int y, int z, ulong cells)
-    {
-        var samples = chunk.Samples;
-        Span<ulong> crossed = stackalloc ulong[CellRow.Streams];
-        Span<int> first = stackalloc int[CellRow.Streams];
-        for (int row = 0; row < 4; row++)
-        {
-            int rowY = y + (row & 1), rowZ = z + (row >> 1), index = chunk.Crossings.RowStart(rowY, rowZ);
-            for (int axis = 0; axis < 3; axis++)
-            {
-                ulong edges = samples.CrossedEdges(rowY, rowZ, axis);
-                if (CellRow.StreamOf(row, axis) is var stream and >= 0)
-                    (crossed[stream], first[stream]) = (edges, index);
-                index += Bits.Count(edges);
-            }
-        }
-
-        var corners = CellRow.Of(samples.Solid, chunk.Layout.Row(y, z), chunk.Layout.Side);
+        var edges = new RowEdges(chunk, y, z);
         var all = chunk.Crossings.All;
         Span<int> indices = stackalloc int[Cube.Edges];
         Span<Double3> normals = stackalloc Double3[Cube.Edges];
-        while (cells != 0)
+        ulong rough = 0;
+        while (cut != 0)
         {
-            int x = Bits.Pop(ref cells), solid = corners.CornersAt(x), count = 0;
-            Cube.FindVertices(solid, x, crossed, first, indices);
+            int x = Bits.Pop(ref cut), solid = edges.Solid.CornersAt(x), count = 0;
             bool allSoft = true;
-            for (ulong edges = Cube.CutEdges(solid); edges != 0;)
-                allSoft &= all[indices[Bits.Pop(ref edges)]].IsSoft;
+            for (ulong rest = Cube.CutEdges(solid); rest != 0; count++)
+                allSoft &= all[indices[count] = edges.IndexOf(x, Bits.Pop(ref rest))].IsSoft;
 
-            for (ulong edges = allSoft ? 0 : Cube.CutEdges(solid); edges != 0; count++)
+            double least = 1;
+            count = 0;
+            for (ulong rest = allSoft ? 0 : Cube.CutEdges(solid); rest != 0; count++)
             {
-                int edge = Bits.Pop(ref edges);
-                normals[count] = all[indices[edge]].Normal * (Bits.Has((ulong)solid, Cube.StartOf(edge)) ? 1 : -1);
+                var normal = normals[count] = all[indices[count]].NormalFrom(solid >> Cube.StartOf(Bits.Pop(ref rest)));
                 for (int other = 0; other < count; other++)
-                {
-                    if (normals[count].Dot(normals[other]) < Cosine)
-                        return true;
-                }
+                    least = Scalar.Min(least, normal.Dot(normals[other]));
             }
+
+            rough |= (least < Cosine ? 1UL : 0) << x;
         }
 
-        return false;
+        return rough;
     }
+
+    private Span<uint> Layer(int z) => (cells.Length == 0 ? cells = new uint[layout.Size * layout.Size] : cells).AsSpan(z * layout.Size, layout.Size);
 }

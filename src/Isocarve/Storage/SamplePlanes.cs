@@ -105,6 +105,22 @@ internal sealed class SamplePlanes
         return mask;
     }
 
+    /// <summary>The same for all three axes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (ulong X, ulong Y, ulong Z) CrossedEdges(int y, int z)
+    {
+        // The last row and layer are compared with themselves, and so have no edges onwards.
+        int row = layout.Row(y, z), nextY = y < layout.Size ? row + 1 : row, nextZ = z < layout.Layers - 1 ? row + layout.Side : row;
+        ulong alongX = 0, alongY = 0, alongZ = 0, planes = present & MaterialPlanes;
+        for (var plane = Solid; ; plane = extra[Bits.Pop(ref planes)]!)
+        {
+            ulong near = plane[row];
+            (alongX, alongY, alongZ) = (alongX | near ^ near >> 1, alongY | near ^ plane[nextY], alongZ | near ^ plane[nextZ]);
+            if (planes == 0)
+                return (alongX & layout.CellMask, alongY, alongZ);
+        }
+    }
+
     /// <summary>The edges along an axis that start in a row and have a bit of <paramref name="plane"/> at either end.</summary>
     public ulong EdgesTouching(ulong[] plane, int y, int z, int axis) => plane[layout.Row(y, z)] | Changes(plane, y, z, axis);
 

@@ -71,7 +71,7 @@ internal static class Seams
             var origin = layout.Origin(neighbour);
             var nearBlocks = world.Grown(layout.One).RelativeTo(origin).Intersect(layout.Samples);
             bool isAbove = neighbour.X >= key.X && neighbour.Y >= key.Y && neighbour.Z >= key.Z;
-            if (Roughness.IsAnyRough(chunk, cells.RelativeTo(origin).Intersect(layout.Cells))
+            if (chunk.Roughness.IsAnyIn(cells.RelativeTo(origin).Intersect(layout.Cells))
                 || (isAbove && !nearBlocks.IsEmpty && HasBlockIn(chunk, nearBlocks) && RoundDiffers(before, after, changed)))
             {
                 affected.Add(neighbour);

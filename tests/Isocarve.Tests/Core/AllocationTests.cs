@@ -37,6 +37,30 @@ public class AllocationTests
         }));
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_thousand_digs_and_remeshes_allocate_nothing_once_the_stored_surface_has_grown(int dimensions)
+    {
+        var terrain = Terrain.Create(dimensions, new(), new Bounds3(new(-40, -20, -40), new(40, 20, 40)));
+        ((ITerrainGenerator)new Landscape { HillHeight = 3 }).Generate(terrain, terrain.World.Box!.Value);
+        var (mesher, mesh, random, changes) = (new Mesher(), new TerrainMesh(), new Random(1), 0);
+        Double3[] places = [.. Enumerable.Range(0, 500).Select(_ => new Double3(60 * random.NextDouble() - 30, 0, 60 * random.NextDouble() - 30))];
+        Assert.Equal(0, BytesOnceWarm(() =>
+        {
+            for (int i = changes = 0; i < 1000; i++)
+            {
+                var (ball, disc) = (new Sphere(places[i / 2], 4), new Circle(places[i / 2].XY, 4));
+                var report = terrain is Terrain3D solid ? i % 2 == 0 ? solid.Carve(ball) : solid.Fill(ball, 1)
+                    : i % 2 == 0 ? ((Terrain2D)terrain).Carve(disc) : ((Terrain2D)terrain).Fill(disc, 1);
+                changes += report.Changed ? 1 : 0;
+                foreach (var key in terrain.TakeDirtyChunks())
+                    mesher.Build(terrain, key, mesh);
+            }
+        }));
+        Assert.Equal(1000, changes);
+    }
+
     private static long BytesOnceWarm(Action work)
     {
         work();

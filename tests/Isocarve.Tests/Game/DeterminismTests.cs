@@ -5,7 +5,7 @@ namespace Isocarve.Tests;
 /// <summary>Runs Isocarve.Replay on each runtime. If the hashes change, so does what released games get from the same edits.</summary>
 public class DeterminismTests
 {
-    internal const string Pinned = "5c48e02ef4c71fba 597b01a8f55b5591 f044a049a62685a3 ac13e222a88ea474";
+    internal const string Pinned = "5c48e02ef4c71fba 597b01a8f55b5591 f044a049a62685a3 ac13e222a88ea474 8361466ccd124d87";
 
     [Theory]
     [InlineData("1")]

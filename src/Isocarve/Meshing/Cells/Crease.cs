@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>
@@ -13,11 +15,11 @@ internal static class Crease
     /// <summary>A pull to the face's centre parts two faces that are nearest to the same point of the crease.</summary>
     private const double CentrePull = 0.3;
 
-    /// <summary>Finds the feature, unless the planes make no clear crease near the face.</summary>
-    public static bool TryFeature(Double3 from, Double3 fromNormal, Double3 to, Double3 toNormal, Surroundings surroundings, out Double3 feature)
+    /// <summary>Finds the feature and the crease's direction, unless the planes make no clear crease. <see cref="Surroundings"/> may then move it.</summary>
+    public static bool TryPropose(Double3 from, Double3 fromNormal, Double3 to, Double3 toNormal, out Double3 feature, out Double3 along)
     {
         feature = default;
-        var along = fromNormal.Cross(toNormal);
+        along = fromNormal.Cross(toNormal);
         double squared = along.Dot(along), toHeight = fromNormal.Dot(to - from), fromHeight = toNormal.Dot(from - to);
         bool bendsTwice = Scalar.Min(toHeight, fromHeight) < -1.0 / 256 && Scalar.Max(toHeight, fromHeight) > 1.0 / 256;
         if (squared < 0.01 || fromNormal.Dot(toNormal) >= Roughness.Cosine || bendsTwice)
@@ -29,7 +31,13 @@ internal static class Crease
         var through = (nearest - along * (nearest.Z / along.Z)) with { Z = 0 };
         bool passesThrough = through is { X: > -Crossing.Margin and < 1 + Crossing.Margin, Y: > -Crossing.Margin and < 1 + Crossing.Margin };
         feature = passesThrough ? through.Clamp(Crossing.Margin, 1 - Crossing.Margin) with { Z = 0 } : nearest + along * TravelToFace(nearest, along);
-        if (!surroundings.TrySettle(from, fromNormal, to, toNormal, ref feature) || !(Gap(feature).Length < MaxReach))
+        return true;
+    }
+
+    /// <summary>Rounds a feature to the lattice, unless it lies too far from the face or on one of the crossings.</summary>
+    public static bool TryAccept(Double3 from, Double3 to, ref Double3 feature)
+    {
+        if (!(Gap(feature).Length < MaxReach))
             return false;
 
         feature = Crossing.Snap(feature);
@@ -37,8 +45,9 @@ internal static class Crease
     }
 
     /// <summary>On a plane, a sphere or a cylinder, the chord between two near points is perpendicular to the sum of their normals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool OnOneSurface(Double3 a, Double3 aNormal, Double3 b, Double3 bNormal, double tolerance) =>
-        aNormal.Dot(bNormal) > 0.8 && Math.Abs((aNormal + bNormal).Dot(b - a)) < 2 * tolerance;
+        aNormal.Dot(bNormal) > 0.8 & Math.Abs((aNormal + bNormal).Dot(b - a)) < 2 * tolerance;
 
     /// <summary>Newton's method on the squared distance to the face, which is quadratic by pieces.</summary>
     private static double TravelToFace(Double3 point, Double3 along)

@@ -52,7 +52,7 @@ internal sealed class Outline(SquareCell cell, Surroundings? surroundings)
         Double3 from = cell.Point(exit), to = cell.Point(entry), fromNormal = cell.Forward(exit), toNormal = -cell.Forward(entry), feature = default;
         byte fromMaterial = Shown(exit, exit), toMaterial = Shown(entry, entry + 1);
         bool sharp = cell.IsSharp(exit, entry)
-            && ((surroundings is not null && !crowded && Crease.TryFeature(from, fromNormal, to, toNormal, surroundings, out feature))
+            && ((surroundings is not null && !crowded && surroundings.TryFeature(from, fromNormal, to, toNormal, out feature))
                 || cell.TryFeature(exit, entry, crowded, out feature));
 
         int first = segmentCount;

@@ -43,7 +43,7 @@ internal sealed class PlainSquare(MeshRules rules)
         ulong across = lowEdges & low & low >> 1 | highEdges & high & high >> 1;
         ulong sides = risingEdges & low & high | samples.Blocks[y] | samples.Blocks[y + 1];
         ulong diagonal = (low ^ low >> 1) & (high ^ high >> 1) & (low ^ high);
-        Candidates = rules.Style == MeshStyle.Blocks ? 0 : ~(across | sides | sides >> 1 | diagonal);
+        Candidates = rules.Style == MeshStyle.Blocks || rules.AvoidsShortCuts ? 0 : ~(across | sides | sides >> 1 | diagonal);
     }
 
     /// <summary>Tiles a mixed candidate, unless it has a feature.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>
@@ -12,8 +14,6 @@ internal sealed class ChunkMesher3D(MeshRules rules)
 
     /// <summary>For each sample row and axis, the vertex of its first round crossing.</summary>
     private readonly int[] firstVertex = new int[33 * 33 * 3];
-    private readonly ulong[] streamEdges = new ulong[CellRow.Streams];
-    private readonly int[] streamVertex = new int[CellRow.Streams];
 
     /// <summary>For each layer, the rows in which a crossed edge starts.</summary>
     private readonly ulong[] crossedRows = new ulong[33];
@@ -22,22 +22,24 @@ internal sealed class ChunkMesher3D(MeshRules rules)
     private Buffer<byte> roundMaterials = new();
     private Chunk chunk = ChunkLayout.Of(3, 32).Empty;
     private TerrainMesh mesh = new();
-    private ChunkGrid? terrain;
     private Int3 origin;
     private bool severalMaterials;
+
+    private CreasedCube Creased => field ??= new(rules, cell.Surroundings, cell.Vertices);
 
     /// <summary>How many of the last mesh's vertices, at its start, are crossings. No two of those are at one place.</summary>
     public int SharedVertices { get; private set; }
 
     public void Build(ChunkGrid grid, ChunkKey key, TerrainMesh target)
     {
-        (terrain, origin, chunk, mesh, SharedVertices) = (grid, grid.Layout.Origin(key), grid[key], target, 0);
+        (origin, chunk, mesh, SharedVertices) = (grid.Layout.Origin(key), grid[key], target, 0);
         if (chunk.IsUniform)
             return;
 
         var samples = chunk.Samples;
         if (rules.Style != MeshStyle.Blocks)
         {
+            cell.Surroundings.Begin(grid);
             AddVertices();
             severalMaterials = !rules.BlendMaterials && !AllAlike(mesh.Materials);
             for (int z = 0; z < grid.Layout.Size; z++)
@@ -126,7 +128,6 @@ internal sealed class ChunkMesher3D(MeshRules rules)
     {
         var layout = chunk.Layout;
         var solid = chunk.Samples.Solid;
-        uint rough = rules.RoughRows(chunk, z);
 
         // A cut cell has a crossed edge that starts in one of its rows other than the furthest.
         for (ulong rows = (crossedRows[z] | crossedRows[z] >> 1 | crossedRows[z + 1]) & layout.CellMask; rows != 0;)
@@ -138,41 +139,47 @@ internal sealed class ChunkMesher3D(MeshRules rules)
                 continue;
 
             ulong withBlocks = chunk.Samples.HasBlocks ? CellRow.Of(chunk.Samples.Blocks, row, layout.Side).Any & cells : 0;
-            bool isRough = Bits.Has(rough, y);
-            if (withBlocks == 0 && !isRough && !severalMaterials)
-                cells = TableKernel.Emit(corners, cells, firstVertex.AsSpan(3 * row), 3, 3 * layout.Side, ref mesh.IndexBuffer);
+            ulong rough = rules.RoughCells(chunk, y, z) & cells, plain = ~rough & (rough - 1);
+            if (withBlocks == 0 && !severalMaterials)
+                cells = TableKernel.Emit(corners, cells & plain, firstVertex.AsSpan(3 * row), 3, 3 * layout.Side, ref mesh.IndexBuffer) | cells & ~plain;
             if (cells != 0)
-                AddCells(y, z, corners, cells, withBlocks, isRough);
+                AddCells(y, z, cells, withBlocks, rough);
         }
     }
 
-    private void AddCells(int y, int z, in CellRow corners, ulong cells, ulong withBlocks, bool isRough)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void AddCells(int y, int z, ulong cells, ulong withBlocks, ulong rough)
     {
+        // Where every crossing is a vertex, the two have the same numbers.
         var layout = chunk.Layout;
-        for (int stream = 0; stream < CellRow.Streams; stream++)
+        RowEdges crossed = new(chunk, y, z), round = crossed;
+        for (int stream = 0; stream < CellRow.Streams && SharedVertices != chunk.Crossings.All.Length; stream++)
         {
             int rowY = y + (CellRow.RowOf(stream) & 1), rowZ = z + (CellRow.RowOf(stream) >> 1), axis = CellRow.AxisOf(stream);
-            (streamEdges[stream], streamVertex[stream]) = (RoundEdges(rowY, rowZ, axis), firstVertex[3 * layout.Row(rowY, rowZ) + axis]);
+            round.Set(stream, RoundEdges(rowY, rowZ, axis), firstVertex[3 * layout.Row(rowY, rowZ) + axis]);
         }
 
         var blockCorners = CellRow.Of(chunk.Samples.Blocks, layout.Row(y, z), layout.Side);
         while (cells != 0)
         {
-            int x = Bits.Pop(ref cells), solid = corners.CornersAt(x);
-            if (solid == blockCorners.CornersAt(x))
+            var place = new Int3(Bits.Pop(ref cells), y, z);
+            int solid = round.Solid.CornersAt(place.X);
+            bool hasBlock = Bits.Has(withBlocks, place.X), isRough = Bits.Has(rough, place.X);
+            if (hasBlock && solid == blockCorners.CornersAt(place.X))
                 continue;
 
-            Cube.FindVertices(solid, x, streamEdges, streamVertex, cell.Vertices);
-            if (!Bits.Has(withBlocks, x) && CubeTable.Handles(solid) && cell.IsPlain(mesh, solid, severalMaterials, isRough))
-                CubeTable.Emit(solid, cell.Vertices, mesh);
-            else
-                Solve(new(x, y, z));
-        }
-    }
+            round.Number(place.X, cell.Vertices);
+            if (!hasBlock && isRough && Creased.TryEmit(mesh, chunk, crossed, place, origin))
+                continue;
 
-    private void Solve(Int3 place)
-    {
-        cell.Load(chunk, place);
-        cell.Emit(mesh, place.Sample, terrain, origin + place);
+            if (!hasBlock && CubeTable.Handles(solid) && cell.IsPlain(mesh, solid, severalMaterials, isRough))
+            {
+                CubeTable.Emit(solid, cell.Vertices, mesh);
+                continue;
+            }
+
+            cell.Load(chunk, place);
+            cell.Emit(mesh, place.Sample, origin + place);
+        }
     }
 }

@@ -16,9 +16,8 @@ internal sealed class CubeCell
     public readonly int[] Vertices = new int[Cube.Edges];
 
     /// <summary>For each face, its four corners and then its four sides, in the order of a <see cref="SquareCell"/>.</summary>
-    private static readonly int[][] FaceParts = [.. Enumerable.Range(0, Cube.Faces).Select(PartsOf)];
+    public static readonly int[][] FaceParts = [.. Enumerable.Range(0, Cube.Faces).Select(PartsOf)];
 
-    private readonly Surroundings surroundings = new();
     private readonly SquareCell face;
     private readonly Outline outline;
     private readonly LoopFiller filler;
@@ -29,9 +28,12 @@ internal sealed class CubeCell
     public CubeCell(MeshRules rules)
     {
         face = new(rules);
-        outline = new(face, surroundings);
+        outline = new(face, Surroundings);
         filler = new(rules, Vertices);
     }
+
+    /// <summary>Creases only leave the cell once this has been given the terrain.</summary>
+    public Surroundings Surroundings { get; } = new();
 
     public void Load(Chunk chunk, Int3 place)
     {
@@ -52,7 +54,7 @@ internal sealed class CubeCell
     {
         var materials = mesh.MaterialBuffer.Items;
         var normals = mesh.NormalBuffer.Items;
-        for (ulong edges = Cube.CutEdges(solid); edges != 0;)
+        for (ulong edges = mayMix || isRough ? Cube.CutEdges(solid) : 0; edges != 0;)
         {
             int vertex = Vertices[Bits.Pop(ref edges)];
             for (ulong others = isRough ? edges : edges & (0 - edges); others != 0;)
@@ -69,11 +71,9 @@ internal sealed class CubeCell
         return true;
     }
 
-    /// <summary>Adds the cell's triangles to a mesh, with corner 0 at <paramref name="origin"/>.</summary>
-    /// <remarks>Creases only leave the cell if its terrain and its place there are given.</remarks>
-    public void Emit(TerrainMesh mesh, Double3 origin, ChunkGrid? grid = null, Int3 place = default)
+    /// <summary>Adds the cell's triangles to a mesh, with corner 0 at <paramref name="origin"/>, given its place in the terrain.</summary>
+    public void Emit(TerrainMesh mesh, Double3 origin, Int3 place = default)
     {
-        surroundings.Grid = grid;
         int solid = 0, faces = 0;
         bool hasBlock = false;
         for (int corner = 0; corner < Cube.Corners; corner++)
@@ -115,7 +115,7 @@ internal sealed class CubeCell
     {
         var parts = FaceParts[faceNumber];
         int axis = faceNumber >> 1;
-        (surroundings.Corner, surroundings.Axis) = (place + Cube.Offset(parts[0]), axis);
+        Surroundings.MoveTo(place + Cube.Offset(parts[0]), axis);
         for (int i = 0; i < 4; i++)
             face.Corners[i] = Corners[parts[i]];
         for (int side = 0; side < 4; side++)

@@ -11,8 +11,6 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
     private const int WordCells = 63;
 
     private readonly CubeCell cell = new(rules);
-    private readonly ulong[] streamEdges = new ulong[CellRow.Streams];
-    private readonly int[] streamVertex = new int[CellRow.Streams];
     private Buffer<ulong> signs = new();
 
     /// <summary>For each word and axis, the vertex of its first crossing.</summary>
@@ -135,16 +133,17 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
     /// <summary>Adds the rest of a row, from its first ambiguous cell on.</summary>
     private void AddCells(int y, int z, int word, CellRow corners, ulong cells, TerrainMesh mesh)
     {
+        var edges = new RowEdges { Solid = corners };
         for (int stream = 0; stream < CellRow.Streams; stream++)
         {
             int rowY = y + (CellRow.RowOf(stream) & 1), rowZ = z + (CellRow.RowOf(stream) >> 1), axis = CellRow.AxisOf(stream);
-            (streamEdges[stream], streamVertex[stream]) = (Edges(rowY, rowZ, word, axis), firstVertex[3 * WordAt(rowY, rowZ, word) + axis]);
+            edges.Set(stream, Edges(rowY, rowZ, word, axis), firstVertex[3 * WordAt(rowY, rowZ, word) + axis]);
         }
 
         while (cells != 0)
         {
             int x = Bits.Pop(ref cells), solid = corners.CornersAt(x);
-            Cube.FindVertices(solid, x, streamEdges, streamVertex, cell.Vertices);
+            edges.Number(x, cell.Vertices);
             if (CubeTable.Handles(solid))
                 CubeTable.Emit(solid, cell.Vertices, mesh);
             else

@@ -9,7 +9,7 @@ internal sealed class LoopFiller(MeshRules rules, int[] edgeVertices)
     /// <summary>Longer loops only come from ambiguous faces, and wind too far round the cube for diagonals alone.</summary>
     private const int LongestPlainLoop = 7;
 
-    private const double LeastHeight = 1.0 / 16384;
+    public const double LeastHeight = 1.0 / 16384;
 
     private static readonly Double3[] EdgeMidpoints =
         [.. Enumerable.Range(0, Cube.Edges).Select(edge => Cube.Offset(Cube.StartOf(edge)).ToDouble() + Double3.Along(Cube.AxisOf(edge), 0.5))];
@@ -88,7 +88,7 @@ internal sealed class LoopFiller(MeshRules rules, int[] edgeVertices)
     {
         bool mayJoin = FeaturesOnDifferentFaces(), leavesCube = false;
         for (int i = 0; i < featureCount; i++)
-            leavesCube |= LiesBesideFace(loop[features[i]]);
+            leavesCube |= LiesBeside(loop[features[i]].From, Bits.Lowest((ulong)loop[features[i]].FromFaces));
 
         // A fan from inside the cube is always sound while the loop keeps to the faces. Once a feature has left its face, the sides
         // are kept even if one folds: that overlaps a sliver within the surface, where a fan would pierce it.
@@ -119,11 +119,7 @@ internal sealed class LoopFiller(MeshRules rules, int[] edgeVertices)
         return miss < 1.0 / 64;
     }
 
-    private static bool LiesBesideFace(in Segment feature)
-    {
-        int face = Bits.Lowest((ulong)feature.FromFaces);
-        return feature.From[face >> 1] != (face & 1) || feature.From != feature.From.Clamp(0, 1);
-    }
+    public static bool LiesBeside(Double3 feature, int face) => feature[face >> 1] != (face & 1) || feature != feature.Clamp(0, 1);
 
     /// <summary>Fills each smooth side on its own: the loop from one feature to the next, closed directly or through an apex.</summary>
     private bool TryFillSides(Double3? apex, double least)
@@ -211,7 +207,7 @@ internal sealed class LoopFiller(MeshRules rules, int[] edgeVertices)
         }
     }
 
-    private readonly struct FacingScore(PatchCorner[] corners, int count, Double3 normal) : ITriangleScore
+    public readonly struct FacingScore(PatchCorner[] corners, int count, Double3 normal) : ITriangleScore
     {
         public double Of(int a, int b, int c) => CrossesFace(corners, count, a, b, c)
             ? double.NegativeInfinity

@@ -82,7 +82,7 @@ public static class TerrainFile
             (position, rotation, scale) = (default, default, 1);
         return Refusal.Guarded(() => (terrain, source) switch
         {
-            (Terrain2D flat, Terrain2D drawing) => flat.Stamp(drawing, position.Flat(), rotation.Z, scale),
+            (Terrain2D flat, Terrain2D drawing) => flat.Stamp(drawing, position.XY, rotation.Z, scale),
             (Terrain3D solid, Terrain3D model) => solid.Stamp(model, position, rotation, scale),
             _ => throw Refusal.Of($"The file has {source.Dimensions} dimensions, and the terrain has {terrain.Dimensions}."),
         });

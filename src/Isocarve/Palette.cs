@@ -5,7 +5,17 @@ namespace Isocarve;
 /// <summary>What a material is called and looks like in exported files and in the editor. Meshing ignores it.</summary>
 /// <param name="Name">Any text of up to <see cref="Palette.MaxNameLength"/> characters.</param>
 /// <param name="Color">The sRGB colour, as 0xRRGGBB.</param>
-public readonly record struct MaterialInfo(string Name, int Color);
+public readonly record struct MaterialInfo(string Name, int Color)
+{
+    /// <summary>The colour's red, from 0 to 255.</summary>
+    public byte Red => (byte)(Color >> 16);
+
+    /// <summary>The colour's green.</summary>
+    public byte Green => (byte)(Color >> 8);
+
+    /// <summary>The colour's blue.</summary>
+    public byte Blue => (byte)Color;
+}
 
 /// <summary>Names and colours for a terrain's materials. A material needs no entry to be used.</summary>
 public sealed class Palette

@@ -39,7 +39,7 @@ internal static class SvgReader
         var materials = ColorMerger.Merge(weights, options.Colors ?? 255, terrain.Palette);
 
         var corner = viewBox is [var left, var top, _, var height] ? new Double2(left, top + height) : new(0, canvas.Top + canvas.Bottom);
-        Double2 Place(Point64 point) => placement.Apply(new(corner.X + point.X / steps, corner.Y - point.Y / steps, 0)).Flat();
+        Double2 Place(Point64 point) => placement.Apply(new(corner.X + point.X / steps, corner.Y - point.Y / steps, 0)).XY;
         for (int i = 0; i < patches.Count; i++)
         {
             foreach (var polygon in Polygons(patches[i].Area, Place))

@@ -47,13 +47,13 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
     private Func<EditReport> Convert(SceneObject keys, VoxelShape shape) => WithShape(keys, (t, s) => t.Convert(s, shape), (t, s) => t.Convert(s, shape));
 
     private Func<EditReport> Flatten(SceneObject keys, Double3 point, Double3 normal) =>
-        WithBrush(keys, (t, brush) => t.Flatten(brush, point.Flat(), normal.Flat()), (t, brush) => t.Flatten(brush, point, normal));
+        WithBrush(keys, (t, brush) => t.Flatten(brush, point.XY, normal.XY), (t, brush) => t.Flatten(brush, point, normal));
 
     private Func<EditReport> Grow(SceneObject keys, double distance) =>
         WithBrush(keys, (t, brush) => t.Grow(brush, distance), (t, brush) => t.Grow(brush, distance));
 
     private Func<EditReport> Generate(Bounds3 region, Landscape landscape) =>
-        () => terrain is Terrain2D flat ? flat.Generate(landscape, region.Flat()) : ((Terrain3D)terrain).Generate(landscape, region);
+        () => terrain is Terrain2D flat ? flat.Generate(landscape, new Bounds2(region.Min.XY, region.Max.XY)) : ((Terrain3D)terrain).Generate(landscape, region);
 
     private Func<EditReport> Protect(byte material, bool isProtected) => () =>
     {
@@ -91,7 +91,7 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
         if (terrain is Terrain2D flat)
         {
             var area = SceneShapes.Read2D(keys);
-            return () => in2D(flat, drag is { } travel ? area.Dragged(travel.Flat()) : area);
+            return () => in2D(flat, drag is { } travel ? area.Dragged(travel.XY) : area);
         }
 
         var solid = SceneShapes.Read3D(keys);
@@ -103,7 +103,7 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
         var brush = new Brush(keys["center"].Vector(Dimensions), keys["radius"].Number(), keys.Optional("strength")?.Number() ?? 1, keys.Optional("falloff")?.Number() ?? 0.5)
             .Dragged(keys.Optional("drag")?.Vector(Dimensions) ?? default);
         return () => terrain is Terrain2D flat
-            ? in2D(flat, new Brush2(brush.Center.Flat(), brush.Radius, brush.Strength, brush.Falloff).Dragged(brush.Travel.Flat()))
+            ? in2D(flat, new Brush2(brush.Center.XY, brush.Radius, brush.Strength, brush.Falloff).Dragged(brush.Travel.XY))
             : in3D((Terrain3D)terrain, brush);
     }
 

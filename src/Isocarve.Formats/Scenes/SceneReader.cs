@@ -46,7 +46,7 @@ internal static class SceneReader
         int dimensions = given.Integer() is var count and (2 or 3) ? count : throw given.Expected("2 or 3");
         var settings = options.Settings(scene.Optional("voxelSize")?.Number() ?? 1);
         var bounds = scene.Optional("bounds")?.Object(keys => SceneEdits.Region(keys, dimensions));
-        return dimensions == 3 ? new Terrain3D(settings, bounds) : new Terrain2D(settings, bounds?.Flat());
+        return dimensions == 3 ? new Terrain3D(settings, bounds) : new Terrain2D(settings, bounds is { } box ? new(box.Min.XY, box.Max.XY) : null);
     }
 
     private static byte AddMaterial(SceneObject keys, Palette palette)

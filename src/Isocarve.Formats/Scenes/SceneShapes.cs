@@ -7,23 +7,23 @@ internal static class SceneShapes
 {
     public static IShape2D Read2D(SceneObject keys)
     {
-        Double2 Point(string key) => keys[key].Vector(2).Flat();
+        Double2 Point(string key) => keys[key].Vector(2).XY;
         var kind = keys["shape"];
         IShape2D shape = kind.Text() switch
         {
             "circle" => new Circle(Point("center"), keys["radius"].Number()),
             "box" => Box2.Centered(Point("center"), Point("size"), keys.Optional("rotation")?.Number() ?? 0),
             "capsule" => new Capsule2(Point("from"), Point("to"), keys["radius"].Number()),
-            "polygon" => new Polygon(keys["points"].Items().Select(point => point.Vector(2).Flat())),
+            "polygon" => new Polygon(keys["points"].Items().Select(point => point.Vector(2).XY)),
             "union" => Union(Parts(keys, Read2D), keys, Shapes.Union),
             "subtract" => Parts(keys, Read2D).Aggregate(Shapes.Subtract),
             "intersect" => Parts(keys, Read2D).Aggregate(Shapes.Intersect),
             _ => throw kind.Expected("a 2D shape: circle, box, capsule, polygon, union, subtract or intersect"),
         };
 
-        shape = keys.Optional("scale") is { } scale ? shape.Scaled(Scale(scale, 2).Flat()) : shape;
+        shape = keys.Optional("scale") is { } scale ? shape.Scaled(Scale(scale, 2).XY) : shape;
         shape = keys.Optional("turn") is { } turn ? shape.Turned(turn.Number()) : shape;
-        return keys.Optional("move") is { } move ? shape.Moved(move.Vector(2).Flat()) : shape;
+        return keys.Optional("move") is { } move ? shape.Moved(move.Vector(2).XY) : shape;
     }
 
     public static IShape3D Read3D(SceneObject keys)

@@ -48,8 +48,9 @@ public readonly record struct Double2(double X, double Y)
     /// <summary>The same direction with length 1. Zero stays zero.</summary>
     public Double2 Normalized() => WithZ(0).Normalized().XY;
 
+    /// <summary>The same point in 3D, for calls that serve both dimensions.</summary>
+    public Double3 WithZ(double z) => new(X, Y, z);
+
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"({X}, {Y})");
-
-    internal Double3 WithZ(double z) => new(X, Y, z);
 }

@@ -12,9 +12,10 @@ public readonly record struct Double3(double X, double Y, double Z)
     /// <summary>The distance from the origin.</summary>
     public double Length => Math.Sqrt(Dot(this));
 
-    internal double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
+    /// <summary>The same point in 2D, without its Z.</summary>
+    public Double2 XY => new(X, Y);
 
-    internal Double2 XY => new(X, Y);
+    internal double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
     /// <summary>Widens an engine's vector.</summary>
     public static implicit operator Double3(Vector3 value) => new(value.X, value.Y, value.Z);

@@ -86,9 +86,10 @@ public sealed class UnityTests : IDisposable
         var brush = owner.AddComponent<MouseBrush>();
         bool IsSolid(int x) => ground is IsocarveTerrain2D flat
             ? flat.Terrain.GetVoxel(new(x, -12)).IsSolid
-            : ((IsocarveTerrain3D)ground).Terrain.GetVoxel(new(x, -12, 31)).IsSolid;
+            : ((IsocarveTerrain3D)ground).Terrain.GetVoxel(new(x, -12, 19)).IsSolid;
 
         Send(brush, "Start");
+        (ground as IsocarveTerrain3D)?.Terrain.Carve(new Box(new(-40, -40, 20), new(80, 80, 20)));
         Assert.True(IsSolid(5));
         (Mouse.current!.position.value, Mouse.current.leftButton.isPressed) = (new(5.5f, -11.5f), true);
         for (int frame = 0; frame < 30; frame++)

@@ -1,25 +1,25 @@
 // Measures the time from a pointer event to the new geometry being in the page's scene, with drawing turned off.
 // The argument is the path of Chromium.
+using System.Text.Json;
+using Isocarve.Benchmarks;
 using Isocarve.Editor;
-using Isocarve.Tools;
-using Microsoft.Playwright;
 
 var folder = Directory.CreateTempSubdirectory("isocarve-");
 var terrain = new NewTerrain(Dimensions: 3, VoxelSize: 1, ChunkSize: 32, Size: 256, Bounded: false, Ground.Hills, Seed: 1);
 await using (var server = await EditorServer.Start(new(null, null, folder.FullName)))
 {
-    using var playwright = await Playwright.CreateAsync();
-    await using var browser = await EditorPage.Launch(playwright, args.FirstOrDefault("/usr/bin/chromium"));
-    var editor = await EditorPage.Open(await browser.NewPageAsync(), server.Url);
-    await editor.Page.EvaluateAsync("isocarve.renderer.render = () => {}; 0");
-    await editor.Set("[name=radius]", "8");
+    using var browser = await Browser.Open(args.FirstOrDefault("chromium"), Path.Combine(folder.FullName, "profile"), server.Url);
+    await browser.Evaluate("""
+        isocarve.renderer.render = () => {};
+        document.body.style.opacity = 0;
+        Object.assign(document.querySelector("[name=radius]"), { value: 8 }).dispatchEvent(new Event("input", { bubbles: true }));
+        """);
     Console.WriteLine("tool      events/s   median ms   95% ms   worst ms");
     foreach (var (tool, rate) in new[] { ("carve", 60), ("fill", 60), ("paint", 60), ("smooth", 60), ("flatten", 60), ("grow", 60), ("carve", 1000) })
     {
         lock (server.Workspace.Lock)
             server.Workspace.Replace(terrain.Create(), "hills");
-        await editor.Click($"[data-command={tool}]");
-        double[] times = [.. (await Stroke(editor, rate)).Order()];
+        double[] times = [.. (await browser.Evaluate(Stroke(tool, rate))).Deserialize<double[]>()!.Order()];
         Console.WriteLine($"{tool,-10}{rate,8}{times[times.Length / 2],12:F1}{times[times.Length * 95 / 100],9:F1}{times[^1],11:F1}");
     }
 }
@@ -27,19 +27,22 @@ await using (var server = await EditorServer.Start(new(null, null, folder.FullNa
 folder.Delete(recursive: true);
 
 // Six seconds along a curve that crosses the terrain, at about 90 voxels a second. The first second warms up.
-static Task<double[]> Stroke(EditorPage editor, int rate) => editor.Page.EvaluateAsync<double[]>("""
-    async (rate) => {
+static string Stroke(string tool, int rate) => $$"""
+    (async (rate) => {
+      const pause = (time) => new Promise((wake) => setTimeout(wake, time));
+      document.querySelector("[data-command={{tool}}]").click();
+      do await pause(500); while (!isocarve.isIdle());
       const canvas = document.getElementById("canvas"), box = canvas.getBoundingClientRect();
       canvas.setPointerCapture = canvas.releasePointerCapture = () => {};
       const fire = (type, t) => canvas.dispatchEvent(new PointerEvent(type, { isPrimary: true, buttons: 1, pointerType: "mouse",
         clientX: box.x + box.width / 2 + 220 * Math.sin(t * 1.3), clientY: box.y + box.height / 2 - 30 + 90 * Math.sin(t * 2.1) }));
       const start = performance.now();
       fire("pointerdown", 0);
-      for (let sent = 0; sent < 6 * rate; await new Promise((wake) => setTimeout(wake, 1))) {
+      for (let sent = 0; sent < 6 * rate; await pause(1)) {
         for (; sent < (performance.now() - start) * rate / 1000; sent++) fire("pointermove", sent / rate);
         if (sent < rate) isocarve.latencies.length = 0;
       }
       fire("pointerup", 6);
       return isocarve.latencies;
-    }
-    """, rate);
+    })({{rate}})
+    """;

@@ -14,10 +14,11 @@ internal sealed class Autosave : IDisposable
     private readonly Workspace workspace;
     private readonly string folder, prefix, stem;
     private readonly Timer timer;
+    private readonly Lock writing = new();
     private FileStream? held;
     private FileInfo? recovery;
     private TimeSpan delay = TimeSpan.FromSeconds(1);
-    private bool isDue, hasWarned;
+    private bool isDue, isOutdated, hasWarned;
 
     public Autosave(Workspace workspace, string folder, string file)
     {
@@ -39,18 +40,12 @@ internal sealed class Autosave : IDisposable
         isDue = true;
     }
 
-    /// <summary>Writing holds up editing, so a large terrain is written less often.</summary>
-    public void Write()
-    {
-        long start = Stopwatch.GetTimestamp();
-        Directory.CreateDirectory(folder);
-        held ??= new(stem + ".lock", FileMode.Create, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
-        TerrainFile.Write(workspace.Document.Terrain, stem + (workspace.Document.IsBound ? ".bound.carve" : ".loose.carve"));
-        delay = TimeSpan.FromSeconds(1) + 30 * Stopwatch.GetElapsedTime(start);
-    }
+    /// <summary>Writes a copy at once.</summary>
+    public void Write() => TerrainFile.Write(workspace.Document.Terrain, Claim());
 
     public void Clear()
     {
+        isOutdated = true;
         foreach (string kind in held is null ? [] : (string[])[".bound.carve", ".loose.carve"])
             File.Delete(stem + kind);
     }
@@ -92,24 +87,77 @@ internal sealed class Autosave : IDisposable
     private FileInfo? FindRecovery() =>
         Directory.Exists(folder) ? new DirectoryInfo(folder).GetFiles(prefix + "-*.carve").Where(IsAbandoned).MaxBy(copy => copy.LastWriteTimeUtc) : null;
 
+    /// <summary>Takes the lock file, and returns the path for the document's copy.</summary>
+    private string Claim()
+    {
+        Directory.CreateDirectory(folder);
+        held ??= new(stem + ".lock", FileMode.Create, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+        return stem + (workspace.Document.IsBound ? ".bound.carve" : ".loose.carve");
+    }
+
     private void WriteIfDue()
     {
-        lock (workspace.Lock)
+        lock (writing)
         {
             try
             {
-                if (isDue && workspace.Document.IsModified)
-                    Write();
+                WriteWhileEditing();
                 hasWarned = false;
             }
             catch (Exception error) when (Refusals.Describe(error) is { } cause)
             {
-                if (!hasWarned)
-                    workspace.Warn($"Autosaving failed, so save your work: {cause}");
-                hasWarned = true;
+                lock (workspace.Lock)
+                {
+                    if (!hasWarned)
+                        workspace.Warn($"Autosaving failed, so save your work: {cause}");
+                    hasWarned = true;
+                }
+            }
+        }
+    }
+
+    /// <summary>Writes pinned chunks without holding the workspace. A large terrain is written less often.</summary>
+    private void WriteWhileEditing()
+    {
+        Terrain terrain, snapshot;
+        string path, part = stem + ".part";
+        long start = Stopwatch.GetTimestamp();
+        lock (workspace.Lock)
+        {
+            (bool isWanted, isDue, isOutdated) = (isDue && workspace.Document.IsModified, false, false);
+            if (!isWanted)
+                return;
+
+            (path, terrain) = (Claim(), workspace.Document.Terrain);
+            snapshot = terrain.NewLike(terrain.Settings, terrain.World.Box);
+            foreach (var key in terrain.Grid.Chunks.Keys)
+                snapshot.Grid[key] = terrain.Grid.Pin(key);
+        }
+
+        try
+        {
+            using (var file = File.Create(part))
+            {
+                snapshot.Save(file);
+                file.Flush(flushToDisk: true);
             }
 
-            isDue = false;
+            lock (workspace.Lock)
+            {
+                if (!isOutdated)
+                    File.Move(part, path, overwrite: true);
+            }
+        }
+        finally
+        {
+            lock (workspace.Lock)
+            {
+                foreach (var (key, chunk) in snapshot.Grid.Chunks)
+                    terrain.Grid.Unpin(key, chunk);
+                delay = TimeSpan.FromSeconds(1) + 30 * Stopwatch.GetElapsedTime(start);
+            }
+
+            File.Delete(part);
         }
     }
 }

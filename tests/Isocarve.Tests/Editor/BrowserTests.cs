@@ -1,6 +1,5 @@
 using Isocarve.Editor;
 using Isocarve.Formats;
-using Isocarve.Tools;
 using Microsoft.Playwright;
 
 namespace Isocarve.Tests;

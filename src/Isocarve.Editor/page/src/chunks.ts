@@ -25,7 +25,13 @@ export function discard(group: THREE.Object3D): void {
 export class Chunks {
   readonly root = new THREE.Group();
   private readonly shown = new Map<string, { data: MeshData; group: THREE.Group; box: THREE.Box3 }>();
-  private readonly surface = new THREE.MeshLambertMaterial({ vertexColors: true, shadowSide: THREE.FrontSide, polygonOffset: true, polygonOffsetFactor: 1, polygonOffsetUnits: 1 });
+  private readonly surface = new THREE.MeshLambertMaterial({
+    vertexColors: true,
+    shadowSide: THREE.FrontSide,
+    polygonOffset: true,
+    polygonOffsetFactor: 1,
+    polygonOffsetUnits: 1,
+  });
   private readonly wire = new THREE.MeshBasicMaterial({ wireframe: true, color: 0x10131a, transparent: true, opacity: 0.45 });
   private readonly border = new THREE.LineBasicMaterial({ color: 0x6fd3ff, transparent: true, opacity: 0.55 });
   private readonly dot = new THREE.PointsMaterial({ size: 3, sizeAttenuation: false, vertexColors: true });
@@ -50,7 +56,9 @@ export class Chunks {
   get landmarks(): THREE.Vector3[] {
     const count = Math.ceil(20_000 / this.shown.size);
     return [...this.shown.values()].flatMap(({ data: { positions }, group }) =>
-      Array.from({ length: count }, (_, i) => group.localToWorld(new THREE.Vector3().fromArray(positions, 3 * Math.floor((i * positions.length) / (3 * count))))),
+      Array.from({ length: count }, (_, i) =>
+        group.localToWorld(new THREE.Vector3().fromArray(positions, 3 * Math.floor((i * positions.length) / (3 * count)))),
+      ),
     );
   }
 
@@ -75,7 +83,14 @@ export class Chunks {
 
     const geometry = geometryOf(data.positions, data.indices, data.normals).setAttribute("color", this.paint(data.materials));
     const mesh = Object.assign(new THREE.Mesh(geometry, this.surface), { castShadow: true, receiveShadow: true });
-    const group = place(data, this.state.voxelSize, mesh, new THREE.Mesh(geometry, this.wire), this.outline(this.state), ...this.markers(data));
+    const group = place(
+      data,
+      this.state.voxelSize,
+      mesh,
+      new THREE.Mesh(geometry, this.wire),
+      this.outline(this.state),
+      ...this.markers(data),
+    );
     this.root.add(group);
     group.updateMatrixWorld();
     this.shown.set(data.key, { data, group, box: new THREE.Box3().setFromObject(mesh) });
@@ -89,14 +104,23 @@ export class Chunks {
 
   private paint(materials: Uint8Array): THREE.BufferAttribute {
     const colors = new Float32Array(3 * materials.length);
-    for (let i = 0; i < colors.length; i++) colors[i] = this.colors[3 * (materials[(i / 3) | 0] ?? 0) + (i % 3)] ?? 0;
+    const palette = this.colors;
+    for (let vertex = 0; vertex < materials.length; vertex++) {
+      const entry = 3 * (materials[vertex] ?? 0);
+      for (let channel = 0; channel < 3; channel++) colors[3 * vertex + channel] = palette[entry + channel] ?? 0;
+    }
     return new THREE.BufferAttribute(colors, 3);
   }
 
   /** A chunk reaches from the centre of its first voxel to the centre of the next chunk's. */
   private outline({ chunkSize, voxelSize, dimensions }: DocumentState): Drawn {
-    const corners = Float32Array.from({ length: 24 }, (_, i) => (i % 3 >= dimensions ? 0 : (0.5 + (((i / 3) >> (i % 3)) & 1) * chunkSize) * voxelSize));
-    return new THREE.LineSegments(geometryOf(corners, Uint32Array.of(0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7)), this.border);
+    const corners = Float32Array.from({ length: 24 }, (_, i) =>
+      i % 3 >= dimensions ? 0 : (0.5 + (((i / 3) >> (i % 3)) & 1) * chunkSize) * voxelSize,
+    );
+    return new THREE.LineSegments(
+      geometryOf(corners, Uint32Array.of(0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7)),
+      this.border,
+    );
   }
 
   /** Solid samples are dark and empty ones light. In 3D the surface hides the solid ones. */

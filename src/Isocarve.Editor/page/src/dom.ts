@@ -7,7 +7,11 @@ export function element<T extends HTMLElement = HTMLElement>(id: string): T {
 }
 
 /** Children that are strings become text, never markup. */
-export function create<K extends keyof HTMLElementTagNameMap>(tag: K, properties: Partial<HTMLElementTagNameMap[K]>, ...children: (Node | string)[]) {
+export function create<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  properties: Partial<HTMLElementTagNameMap[K]>,
+  ...children: (Node | string)[]
+) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
   return made;

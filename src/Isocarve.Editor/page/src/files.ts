@@ -54,7 +54,9 @@ export class Files {
   }
 
   async browseSamples(): Promise<void> {
-    const cards = this.state?.samples.map((name) => create("button", { value: name }, create("img", { src: `${name}.webp`, alt: "" }), name));
+    const cards = this.state?.samples.map((name) =>
+      create("button", { value: name }, create("img", { src: `${name}.webp`, alt: "" }), name),
+    );
     element("gallery").replaceChildren(...(cards ?? []));
     const name = await ask("samples-dialog");
     if (name) await this.replace({ type: "sample", name });

@@ -17,7 +17,9 @@ const chunks = new Chunks();
 const stencil = new Stencil();
 const files = new Files(link);
 const brush = new BrushPanel(sendBrush);
-const palette = new Palette(link, (byUser) => (byUser && brush.tool !== "fill" && brush.tool !== "paint" ? brush.choose("fill") : sendBrush()));
+const palette = new Palette(link, (byUser) =>
+  byUser && brush.tool !== "fill" && brush.tool !== "paint" ? brush.choose("fill") : sendBrush(),
+);
 const pointer = new Pointer(viewport, link, () => brush.sculpts);
 const viewForm = element<HTMLFormElement>("view");
 const overlayForm = element<HTMLFormElement>("overlays");
@@ -26,6 +28,7 @@ let state: DocumentState | undefined;
 let needsFraming = false;
 let remaining = 0;
 let lastEdit = "";
+const grouped = new Intl.NumberFormat("en");
 
 function sendBrush(): void {
   const erases = brush.tool === "carve" || brush.tool === "erode";
@@ -64,7 +67,7 @@ function showState(next: DocumentState): void {
 }
 
 function receive(frame: Frame): void {
-  if (frame.state) showState(frame.state);
+  if (frame.state && JSON.stringify(frame.state) !== JSON.stringify(state)) showState(frame.state);
   if (!state) return;
 
   const shape = frame.meshes.filter((mesh) => mesh.key === "stencil");
@@ -81,7 +84,7 @@ function receive(frame: Frame): void {
   needsFraming &&= remaining > 0;
   if (frame.error ?? frame.notice) toast(frame.error ?? frame.notice ?? "", frame.error !== undefined);
   if (frame.editMilliseconds !== undefined) lastEdit = ` · last edit ${frame.editMilliseconds.toFixed(1)} ms`;
-  element("status").textContent = `${chunks.triangles.toLocaleString("en")} triangles · ${chunks.count.toLocaleString("en")} chunks${lastEdit}`;
+  element("status").textContent = `${grouped.format(chunks.triangles)} triangles · ${grouped.format(chunks.count)} chunks${lastEdit}`;
   viewport.showGrid(chunks.triangles < 2000);
   viewport.redraw();
 }
@@ -109,7 +112,9 @@ viewForm.addEventListener("input", () => {
 });
 
 bindCommands({
-  ...Object.fromEntries(Object.entries(tools).map(([tool, { label, key }]) => [tool, { label, keys: [key], run: () => brush.choose(tool as Tool) }])),
+  ...Object.fromEntries(
+    Object.entries(tools).map(([tool, { label, key }]) => [tool, { label, keys: [key], run: () => brush.choose(tool as Tool) }]),
+  ),
   smaller: resize("Smaller brush", "[", -1),
   larger: resize("Larger brush", "]", 1),
   turn: { label: "Turn the stencil", keys: ["R"], run: () => changeForm(brush.form, ({ turn }) => ({ turn: (Number(turn) + 15) % 360 })) },
@@ -125,7 +130,11 @@ bindCommands({
   tilt: { label: "Tilt to see the walls", keys: ["T"], run: () => viewport.toggleTilt() },
   undo: { label: "Undo", keys: ["Ctrl+Z"], run: () => link.send({ type: "command", name: "undo" }) },
   redo: { label: "Redo", keys: ["Ctrl+Y", "Ctrl+Shift+Z"], run: () => link.send({ type: "command", name: "redo" }) },
-  tidy: { label: "Keep the largest piece, and those on the floor of the bounds", keys: [], run: () => link.send({ type: "command", name: "removeFloating" }) },
+  tidy: {
+    label: "Keep the largest piece, and those on the floor of the bounds",
+    keys: [],
+    run: () => link.send({ type: "command", name: "removeFloating" }),
+  },
   new: { label: "Start a 2D or 3D terrain", keys: [], run: () => files.create() },
   samples: { label: "Open a sample scene", keys: [], run: () => files.browseSamples() },
   open: { label: "Open, or drop a file", keys: ["Ctrl+O"], run: () => files.pick() },

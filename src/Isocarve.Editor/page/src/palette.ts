@@ -20,7 +20,8 @@ export class Palette {
     link: Link,
     private readonly changed: (byUser: boolean) => void,
   ) {
-    const edit = () => link.send({ type: "material", number: this.chosen, name: this.name.value, color: Number.parseInt(this.color.value.slice(1), 16) });
+    const edit = () =>
+      link.send({ type: "material", number: this.chosen, name: this.name.value, color: Number.parseInt(this.color.value.slice(1), 16) });
     this.name.addEventListener("input", edit);
     this.color.addEventListener("input", edit);
     this.add.addEventListener("click", () => {
@@ -57,7 +58,12 @@ export class Palette {
   private show(): void {
     const swatches = [undefined, ...this.materials].map((material, number) => {
       const title = (material?.name ?? "Eraser") + (number < 10 ? ` (${number})` : "");
-      const swatch = create("button", { type: "button", title, ariaPressed: String(number === this.chosen), onclick: () => this.choose(number) });
+      const swatch = create("button", {
+        type: "button",
+        title,
+        ariaPressed: String(number === this.chosen),
+        onclick: () => this.choose(number),
+      });
       if (material) swatch.style.background = toHex(material.color);
       else swatch.className = "eraser";
       return swatch;

@@ -33,7 +33,8 @@ export class Pointer {
     for (const type of ["pointerup", "pointercancel"] as const) canvas.addEventListener(type, (event) => this.release(event));
     for (const type of ["keydown", "keyup"] as const) addEventListener(type, (event) => this.holdSpace(event));
     setInterval(() => {
-      if (this.isDown && this.isIdle && this.last && repeats() && performance.now() - this.last.timeStamp > REPEAT) this.add(this.last, "drag", performance.now());
+      if (this.isDown && this.isIdle && this.last && repeats() && performance.now() - this.last.timeStamp > REPEAT)
+        this.add(this.last, "drag", performance.now());
     }, REPEAT);
   }
 
@@ -59,7 +60,8 @@ export class Pointer {
   }
 
   private holdSpace(event: KeyboardEvent): void {
-    if (event.code !== "Space" || (event.type === "keydown" && (!this.isOver || document.activeElement?.matches("[type=text], dialog *")))) return;
+    if (event.code !== "Space" || (event.type === "keydown" && (!this.isOver || document.activeElement?.matches("[type=text], dialog *"))))
+      return;
     if (this.isPanning || event.type === "keydown") event.preventDefault();
     this.isPanning = event.type === "keydown";
   }
@@ -90,13 +92,19 @@ export class Pointer {
 
     const drags = this.waiting.filter((event) => event.phase === "drag");
     const stride = Math.ceil(drags.length / MAX_DRAGS);
-    const kept = this.waiting.filter((event, i) => event.phase !== "drag" || this.waiting[i + 1]?.phase !== "drag" || i % stride === stride - 1);
+    const kept = this.waiting.filter(
+      (event, i) => event.phase !== "drag" || this.waiting[i + 1]?.phase !== "drag" || i % stride === stride - 1,
+    );
     this.waiting = kept.splice(64);
     this.send(kept, drags[0]?.time);
   }
 
   private send(events: RayEvent[], time?: number): void {
     this.sent = { id: ++this.nextId, time };
-    this.link.send({ type: "pointer", id: this.sent.id, events: events.map(({ phase, origin, direction }) => ({ phase, origin, direction })) });
+    this.link.send({
+      type: "pointer",
+      id: this.sent.id,
+      events: events.map(({ phase, origin, direction }) => ({ phase, origin, direction })),
+    });
   }
 }

@@ -76,25 +76,36 @@ type MeshHeader = Pick<MeshData, "key" | "origin"> & Record<"vertices" | "indice
 
 /** A frame is the length of a JSON header, the header, and its meshes' arrays, each padded to four bytes. */
 export function decodeFrame(buffer: ArrayBuffer): Frame {
-  let offset = 4;
-  function take<T extends { byteLength: number }>(kind: new (buffer: ArrayBuffer, offset: number, length: number) => T, length: number): T {
-    // A copy, so that one surviving chunk does not keep a whole frame in memory.
-    const size = new kind(buffer, offset, length).byteLength;
-    const array = new kind(buffer.slice(offset, offset + size), 0, length);
-    offset += (size + 3) & ~3;
-    return array;
-  }
+  const padded = (bytes: number) => (bytes + 3) & ~3;
+  const length = new DataView(buffer).getUint32(0, true);
+  const header: Frame<MeshHeader> = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, 4, length)));
+  let end = 4 + padded(length);
+  const meshes = header.meshes.map(({ key, origin, vertices, indices, samples, crossings }) => {
+    const start = end;
+    end += 4 * (6 * vertices + indices + 4 * samples + 6 * crossings) + padded(vertices);
 
-  const header: Frame<MeshHeader> = JSON.parse(new TextDecoder().decode(take(Uint8Array, new DataView(buffer).getUint32(0, true))));
-  const meshes = header.meshes.map((mesh) => ({
-    key: mesh.key,
-    origin: mesh.origin,
-    positions: take(Float32Array, 3 * mesh.vertices),
-    normals: take(Float32Array, 3 * mesh.vertices),
-    indices: take(Uint32Array, mesh.indices),
-    samples: take(Float32Array, 4 * mesh.samples),
-    crossings: take(Float32Array, 6 * mesh.crossings),
-    materials: take(Uint8Array, mesh.vertices),
-  }));
+    // A copy for each mesh, so that one surviving chunk does not keep a whole frame in memory.
+    const own = header.meshes.length === 1 ? buffer : buffer.slice(start, end);
+    let offset = own === buffer ? start : 0;
+    function take<T extends { byteLength: number }>(
+      kind: new (buffer: ArrayBuffer, offset: number, length: number) => T,
+      count: number,
+    ): T {
+      const array = new kind(own, offset, count);
+      offset += array.byteLength;
+      return array;
+    }
+
+    return {
+      key,
+      origin,
+      positions: take(Float32Array, 3 * vertices),
+      normals: take(Float32Array, 3 * vertices),
+      indices: take(Uint32Array, indices),
+      samples: take(Float32Array, 4 * samples),
+      crossings: take(Float32Array, 6 * crossings),
+      materials: take(Uint8Array, vertices),
+    };
+  });
   return { ...header, meshes };
 }

@@ -25,14 +25,18 @@ function keyOf(event: KeyboardEvent): string {
 /** Binds commands to their keys and buttons, and writes the tooltips and the help sheet from the same list. */
 export function bindCommands(commands: Record<string, Command>): void {
   const shown = ({ keys }: Command) => (keys.length > 2 ? `${keys[0]} to ${keys.at(-1)}` : keys[0]);
-  const describe = (name: string) => (commands[name]?.keys.length ? `${commands[name].label} (${shown(commands[name])})` : commands[name]?.label);
+  const describe = (name: string) =>
+    commands[name]?.keys.length ? `${commands[name].label} (${shown(commands[name])})` : commands[name]?.label;
   for (const target of document.querySelectorAll<HTMLElement>("[data-command], [data-hint]")) {
     const { command, hint } = target.dataset;
     target.title = (command ?? hint ?? "").split(" ").map(describe).join(", ");
     if (command) target.addEventListener("click", () => commands[command]?.run(""));
   }
 
-  const rows = [...gestures, ...Object.values(commands).flatMap((command) => (command.keys.length ? [[command.label, shown(command)]] : []))];
+  const rows = [
+    ...gestures,
+    ...Object.values(commands).flatMap((command) => (command.keys.length ? [[command.label, shown(command)]] : [])),
+  ];
   element("shortcuts").append(...rows.map(([label = "", key = ""]) => create("div", {}, create("dt", {}, label), create("dd", {}, key))));
 
   addEventListener("keydown", (event) => {

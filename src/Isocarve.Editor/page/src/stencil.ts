@@ -6,9 +6,20 @@ import type { DocumentState, MeshData, Point } from "./protocol";
 export class Stencil {
   readonly root = new THREE.Group();
   private readonly centred = new THREE.Group();
-  private readonly shown = new THREE.MeshLambertMaterial({ transparent: true, opacity: 0.42, depthWrite: false, polygonOffset: true, polygonOffsetFactor: -2 });
+  private readonly shown = new THREE.MeshLambertMaterial({
+    transparent: true,
+    opacity: 0.42,
+    depthWrite: false,
+    polygonOffset: true,
+    polygonOffsetFactor: -2,
+  });
   /** The part inside the terrain shows faintly through it. */
-  private readonly buried = new THREE.MeshBasicMaterial({ transparent: true, opacity: 0.13, depthWrite: false, depthFunc: THREE.GreaterDepth });
+  private readonly buried = new THREE.MeshBasicMaterial({
+    transparent: true,
+    opacity: 0.13,
+    depthWrite: false,
+    depthFunc: THREE.GreaterDepth,
+  });
 
   constructor() {
     this.root.add(this.centred).visible = false;

@@ -43,7 +43,12 @@ export class Viewport {
     this.state = state;
     if (this.controls.domElement) this.controls.dispose();
     this.camera = isFlat ? new THREE.OrthographicCamera() : new THREE.PerspectiveCamera(FIELD_OF_VIEW);
-    this.controls = Object.assign(new OrbitControls(this.camera, this.canvas), { zoomToCursor: true, maxDistance: 12000, minZoom: 0.01, maxZoom: 400 });
+    this.controls = Object.assign(new OrbitControls(this.camera, this.canvas), {
+      zoomToCursor: true,
+      maxDistance: 12000,
+      minZoom: 0.01,
+      maxZoom: 400,
+    });
     if (isFlat) Object.assign(this.controls, { minAzimuthAngle: -1.2, maxAzimuthAngle: 1.2, minPolarAngle: 0.35, maxPolarAngle: 2.8 });
     this.setLeftButton("tool");
     this.drawGuides(state);
@@ -60,7 +65,11 @@ export class Viewport {
 
   setLeftButton(use: "tool" | "pan" | "orbit"): void {
     const { PAN, ROTATE } = THREE.MOUSE;
-    this.controls.mouseButtons = { LEFT: use === "tool" ? null : use === "pan" ? PAN : ROTATE, MIDDLE: PAN, RIGHT: this.isFlat ? PAN : ROTATE };
+    this.controls.mouseButtons = {
+      LEFT: use === "tool" ? null : use === "pan" ? PAN : ROTATE,
+      MIDDLE: PAN,
+      RIGHT: this.isFlat ? PAN : ROTATE,
+    };
     this.controls.touches = { ONE: null, TWO: this.isFlat ? THREE.TOUCH.DOLLY_PAN : THREE.TOUCH.DOLLY_ROTATE };
   }
 
@@ -72,7 +81,14 @@ export class Viewport {
     const towardsSun = this.isFlat ? new THREE.Vector3(-0.25, 0.1, 0.96) : new THREE.Vector3(-0.45, 0.68, 0.58);
     this.sun.target.position.copy(center);
     this.sun.position.copy(center).addScaledVector(towardsSun, 2 * reach);
-    Object.assign(this.sun.shadow.camera, { left: -reach, right: reach, top: reach, bottom: -reach, near: reach * 0.9, far: reach * 3.1 }).updateProjectionMatrix();
+    Object.assign(this.sun.shadow.camera, {
+      left: -reach,
+      right: reach,
+      top: reach,
+      bottom: -reach,
+      near: reach * 0.9,
+      far: reach * 3.1,
+    }).updateProjectionMatrix();
     this.sun.shadow.normalBias = reach / 220;
     this.sun.castShadow = !this.isFlat;
     this.renderer.shadowMap.needsUpdate = true;
@@ -93,7 +109,10 @@ export class Viewport {
       const toView = new THREE.Matrix4().lookAt(back, new THREE.Vector3(), this.camera.up).invert();
       const slope = 0.88 * Math.tan(THREE.MathUtils.degToRad(FIELD_OF_VIEW / 2));
       const seen = points.map((point) => point.sub(center).applyMatrix4(toView));
-      const distance = seen.reduce((most, { x, y, z }) => Math.max(most, z + Math.max(Math.abs(x) * (height / width), Math.abs(y)) / slope), 16);
+      const distance = seen.reduce(
+        (most, { x, y, z }) => Math.max(most, z + Math.max(Math.abs(x) * (height / width), Math.abs(y)) / slope),
+        16,
+      );
       this.camera.position.copy(center).addScaledVector(back, points.length > 0 ? distance : 160);
     }
     this.controls.update();
@@ -104,7 +123,9 @@ export class Viewport {
   toggleTilt(): void {
     if (!this.isFlat) return;
     const isStraight = Math.abs(this.controls.getAzimuthalAngle()) + Math.abs(this.controls.getPolarAngle() - Math.PI / 2) < 0.01;
-    this.camera.position.copy(this.controls.target).addScaledVector(new THREE.Vector3(isStraight ? 0.4 : 0, isStraight ? 0.45 : 0, 1).normalize(), 8000);
+    this.camera.position
+      .copy(this.controls.target)
+      .addScaledVector(new THREE.Vector3(isStraight ? 0.4 : 0, isStraight ? 0.45 : 0, 1).normalize(), 8000);
     this.controls.update();
   }
 
@@ -112,7 +133,10 @@ export class Viewport {
     const { left, top, width, height } = this.canvas.getBoundingClientRect();
     const caster = new THREE.Raycaster();
     this.fitCamera();
-    caster.setFromCamera(new THREE.Vector2((2 * (event.clientX - left)) / width - 1, 1 - (2 * (event.clientY - top)) / height), this.camera);
+    caster.setFromCamera(
+      new THREE.Vector2((2 * (event.clientX - left)) / width - 1, 1 - (2 * (event.clientY - top)) / height),
+      this.camera,
+    );
     return { phase, origin: caster.ray.origin, direction: caster.ray.direction };
   }
 
@@ -134,7 +158,12 @@ export class Viewport {
   }
 
   private moved(): void {
-    remember("pose", { id: this.state?.id, position: this.camera.position.toArray(), target: this.controls.target.toArray(), zoom: this.camera.zoom });
+    remember("pose", {
+      id: this.state?.id,
+      position: this.camera.position.toArray(),
+      target: this.controls.target.toArray(),
+      zoom: this.camera.zoom,
+    });
     this.redraw();
   }
 

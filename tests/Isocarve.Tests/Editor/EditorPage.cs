@@ -1,8 +1,8 @@
 using Microsoft.Playwright;
 
-namespace Isocarve.Tools;
+namespace Isocarve.Tests;
 
-/// <summary>Drives the editor's page in Chromium, for the tests and the latency benchmark. Places are in pixels from the canvas's centre.</summary>
+/// <summary>Drives the editor's page in Chromium. Places are in pixels from the canvas's centre.</summary>
 internal sealed class EditorPage(IPage page, float centreX, float centreY)
 {
     public IPage Page => page;

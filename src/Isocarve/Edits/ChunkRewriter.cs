@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>Applies an edit to one chunk: first the samples, then the crossings of the edges they touch. The old chunk is only read.</summary>
@@ -101,12 +103,12 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
             change.Place = new(origin.X + x, origin.Y + y, origin.Z + z);
             change.Axis = axis;
             change.Before = Bits.Has(had, x)
-                ? new(before.Samples[row, x], before.Samples[endRow, x + endShift], old.All[index], old.SkinAt(index))
+                ? new(before.Samples[row, x], before.Samples[endRow, x + endShift], old[index], old.SkinAt(index))
                 : new(before.Samples[row, x], before.Samples[endRow, x + endShift]);
             (change.Start, change.End) = (after.Samples[row, x], after.Samples[endRow, x + endShift]);
             (change.TouchedStart, change.TouchedEnd) = (Bits.Has(starts, x), Bits.Has(ends, x));
             var edge = Resolve(ref edit);
-            differing |= edge.Crossing != change.Before.Crossing || edge.Skin != change.Before.Skin ? 1UL << x : 0;
+            differing |= edge.Crossing != change.Before.Crossing || ((edge.Skin.Exists || change.Before.Skin.Exists) && edge.Skin != change.Before.Skin) ? 1UL << x : 0;
             after.Crossings.Add(edge.Crossing, edge.Skin);
         }
 
@@ -135,6 +137,7 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
         public readonly VoxelRange Range => xs == 0 ? VoxelRange.None
             : new(new(Bits.Lowest(xs), Bits.Lowest(ys), Bits.Lowest(zs)), new(Bits.Highest(xs), Bits.Highest(ys), Bits.Highest(zs)));
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Include(ulong row, int y, int z)
         {
             ulong any = row == 0 ? 0 : 1UL;

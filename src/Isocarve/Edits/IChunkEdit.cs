@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>
@@ -24,6 +26,7 @@ internal enum ChunkEffect
 }
 
 /// <summary>One row of a chunk being edited.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal struct RowWriter(SamplePlanes samples, int row, Int3 first, int minX, int maxX)
 {
     private Voxel pending;

@@ -10,7 +10,13 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
     /// <summary>Skipping samples makes the next wait for this one's distance, which only pays for several.</summary>
     private const double LeastSkip = 4;
 
+    /// <summary>The shape if it is a sphere or a circle, and otherwise one of no size. Mono would box a struct to test its type.</summary>
+    private static readonly Func<TShape, Sphere> AsBall = new Func<Sphere, Sphere>(sphere => sphere) as Func<TShape, Sphere>
+        ?? new Func<Flat<Circle>, Sphere>(flat => new(flat.Shape.Center.WithZ(0), flat.Shape.Radius)) as Func<TShape, Sphere>
+        ?? (typeof(TShape).IsValueType ? _ => default : boxed => boxed is Sphere sphere ? sphere : default);
+
     private readonly double perVoxel = 1 / voxelSize;
+    private readonly Sphere ball = AsBall(shape);
 
     /// <summary>Below 0 if the shape covers all of a chunk, above 0 if it covers none of it, and otherwise 0.</summary>
     public int Classify(Int3 origin)
@@ -44,13 +50,11 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
     /// <summary>How many steps from its covered end an edge leaves the shape.</summary>
     public int FindExit(Double3 inside, Double3 direction)
     {
-#if NET
         if (GuessExit(inside, direction) is var likely and > Crossing.FirstStep and < Crossing.LastStep
             && At(inside + direction * ((likely - 0.5) / Crossing.Steps)) <= 0 && At(inside + direction * ((likely + 0.5) / Crossing.Steps)) > 0)
         {
             return likely;
         }
-#endif
 
         // Step k is the answer when the shape ends between k - 0.5 and k + 0.5. Secants find that in a few tries on any smooth
         // boundary. Halving takes over when they stall, as they do on an edge that runs within a flat face.
@@ -81,20 +85,14 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
         return size is > 0 and < double.MaxValue && gradient.Dot(direction) >= 0 ? gradient : direction;
     }
 
-#if NET
-    /// <summary>A ball's exit in closed form, or 0. It only saves the search, so Mono, which would box the shape, goes without.</summary>
+    /// <summary>A ball's exit in closed form, or 0. It only saves the search.</summary>
     private int GuessExit(Double3 inside, Double3 direction)
     {
-        var (offset, radius) = shape switch
-        {
-            Sphere ball => (inside - ball.Center * perVoxel, ball.Radius * perVoxel),
-            Flat<Circle> { Shape: var disc } => ((inside.XY - disc.Center * perVoxel).WithZ(0), disc.Radius * perVoxel),
-            _ => default,
-        };
+        double radius = ball.Radius * perVoxel;
+        var offset = (layout.Dimensions == 3 ? inside : inside with { Z = 0 }) - ball.Center * perVoxel;
         double along = offset.Dot(direction), square = along * along - offset.Dot(offset) + radius * radius;
         return radius is > 0 and < 1e4 && square > 1e-3 ? (int)Scalar.Min((Math.Sqrt(square) - along) * Crossing.Steps + 0.5, Crossing.Steps) : 0;
     }
-#endif
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Slope(Double3 point, int axis) => At(point + Double3.Along(axis, Nudge)) - At(point - Double3.Along(axis, Nudge));

@@ -25,8 +25,9 @@ internal static class Bits
         return (int)((row + (row >> 4) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
     }
 
+    /// <summary>The exponent of that bit alone, as a double.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Lowest(ulong row) => Count(~row & (row - 1));
+    public static int Lowest(ulong row) => row == 0 ? 64 : (int)(BitConverter.DoubleToInt64Bits((long)(row & (0 - row))) >> 52 & 0x7FF) - 1023;
 
     public static int Highest(ulong row)
     {

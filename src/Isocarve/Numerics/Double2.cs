@@ -6,6 +6,7 @@ namespace Isocarve;
 /// <summary>A point or direction in 2D.</summary>
 /// <param name="X">Right.</param>
 /// <param name="Y">Up.</param>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 public readonly record struct Double2(double X, double Y)
 {
     /// <summary>The distance from the origin.</summary>

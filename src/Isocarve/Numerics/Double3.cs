@@ -7,6 +7,7 @@ namespace Isocarve;
 /// <param name="X">Right.</param>
 /// <param name="Y">Up.</param>
 /// <param name="Z">Towards the viewer.</param>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 public readonly record struct Double3(double X, double Y, double Z)
 {
     /// <summary>The distance from the origin.</summary>
@@ -60,6 +61,7 @@ public readonly record struct Double3(double X, double Y, double Z)
 
     internal static Double3 All(double value) => new(value, value, value);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static Double3 Along(int axis, double length) => new(axis == 0 ? length : 0, axis == 1 ? length : 0, axis == 2 ? length : 0);
 
     internal static Double3 Min(Double3 a, Double3 b) => new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Min(a.Z, b.Z));

@@ -1,6 +1,9 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>The voxels from <paramref name="Min"/> to <paramref name="Max"/>, both included.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly record struct VoxelRange(Int3 Min, Int3 Max)
 {
     public static VoxelRange None => new(new(int.MaxValue, int.MaxValue, int.MaxValue), new(int.MinValue, int.MinValue, int.MinValue));

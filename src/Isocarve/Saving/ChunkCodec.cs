@@ -75,7 +75,7 @@ internal static class ChunkCodec
         writer.Count(2 * (end - start) + (skins.IsEmpty ? 0 : 1));
         for (int index = start; index < end; index++)
         {
-            writer.Crossing(chunk.Crossings.All[index]);
+            writer.Crossing(chunk.Crossings[index]);
             var skin = skins.IsEmpty ? default : chunk.Crossings.SkinAt(index);
             if (!skins.IsEmpty)
                 writer.Byte(skin.Material);

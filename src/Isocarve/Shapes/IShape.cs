@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>A solid to fill, carve or paint with. Implement it as a struct and an edit allocates nothing.</summary>
@@ -48,5 +50,6 @@ internal readonly struct Flat<TShape>(TShape shape) : IShape3D where TShape : IS
 
     public Bounds3 Bounds => shape.Bounds.Flat;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Distance(Double3 point) => shape.Distance(point.XY);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>A ball.</summary>
@@ -15,6 +17,7 @@ public readonly struct Sphere(Double3 center, double radius) : IShape3D, IMetric
     public Bounds3 Bounds => Bounds3.Around(Center, Double3.All(Radius));
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Distance(Double3 point) => (point - Center).Length - Radius;
 }
 
@@ -33,5 +36,6 @@ public readonly struct Circle(Double2 center, double radius) : IShape2D, IMetric
     public Bounds2 Bounds => Bounds3.Around(Center.WithZ(0), Double3.All(Radius)).XY;
 
     /// <inheritdoc/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Distance(Double2 point) => (point - Center).Length - Radius;
 }

@@ -25,6 +25,7 @@ internal struct Buffer<T>()
     public void Add(ReadOnlySpan<T> items) => items.CopyTo(Extend(items.Length));
 
     /// <summary>Adds room for some items and returns it, holding whatever was there before.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Extend(int count)
     {
         Reserve(count);

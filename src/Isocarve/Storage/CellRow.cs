@@ -10,6 +10,7 @@ namespace Isocarve;
 /// <param name="NextY">The samples at (y + 1, z).</param>
 /// <param name="NextZ">The samples at (y, z + 1).</param>
 /// <param name="Far">The samples at (y + 1, z + 1).</param>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly record struct CellRow(ulong Near, ulong NextY, ulong NextZ, ulong Far)
 {
     public const int Streams = 8;
@@ -19,6 +20,7 @@ internal readonly record struct CellRow(ulong Near, ulong NextY, ulong NextZ, ul
     /// <summary>The cells with a bit at any corner.</summary>
     public ulong Any => Near | NextY | NextZ | Far | (Near | NextY | NextZ | Far) >> 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static CellRow Of(ulong[] plane, int row, int layerStride) => new(plane[row], plane[row + 1], plane[row + layerStride], plane[row + layerStride + 1]);
 
     /// <summary>The cells whose corners are not all alike. The caller masks off the bits past its last cell.</summary>

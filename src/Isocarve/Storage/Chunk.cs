@@ -54,7 +54,7 @@ internal sealed class Chunk
             return edge;
 
         int index = IndexOf(start, axis);
-        return new(edge.Start, edge.End, Crossings.All[index], Crossings.SkinAt(index));
+        return new(edge.Start, edge.End, Crossings[index], Crossings.SkinAt(index));
     }
 
     /// <summary>The index of a crossed edge's crossing.</summary>
@@ -84,7 +84,7 @@ internal sealed class Chunk
                     {
                         var start = new Int3(Bits.Pop(ref edges), y, z);
                         if (start.X >= range.Min.X && start.X <= range.Max.X)
-                            visitor.Visit(origin + start, axis, new(Samples[start], Samples[start + Int3.Along(axis)], Crossings.All[index], Crossings.SkinAt(index)));
+                            visitor.Visit(origin + start, axis, new(Samples[start], Samples[start + Int3.Along(axis)], Crossings[index], Crossings.SkinAt(index)));
                     }
                 }
             }

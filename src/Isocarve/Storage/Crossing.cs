@@ -11,6 +11,7 @@ namespace Isocarve;
 /// <param name="U">The normal, in octahedral coordinates (Cigolle et al. 2014). The six axis directions are exact.</param>
 /// <param name="V">See <paramref name="U"/>.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 2)]
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly record struct Crossing(ushort Packed, short U, short V)
 {
     /// <summary>Steps in a voxel. Every mesh vertex lies on this lattice, so chunk-local floats hold it exactly.</summary>
@@ -56,6 +57,12 @@ internal readonly record struct Crossing(ushort Packed, short U, short V)
     /// <summary>Moves a coordinate that lies on a cell's border one step inside.</summary>
     public static double OffBorder(double coordinate) => coordinate == 0 ? 1.0 / Steps : coordinate == 1 ? 1 - 1.0 / Steps : coordinate;
 
+    // The generated comparison goes through EqualityComparer, which Mono does not see through.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Equals(Crossing other) => Packed == other.Packed & U == other.U & V == other.V;
+
+    public override int GetHashCode() => Packed ^ U << 8 ^ V << 16;
+
     /// <summary>The unit normal out of the solid, on a surface edge whose start is solid if the lowest bit is set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Double3 NormalFrom(int solidStart)
@@ -96,6 +103,7 @@ internal readonly record struct Skin(byte Material, Crossing Border)
 }
 
 /// <summary>Everything known about the edge between two samples. It has a crossing when their materials differ.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly record struct Edge(Voxel Start, Voxel End, Crossing Crossing = default, Skin Skin = default)
 {
     public bool IsCrossed => Start.Material != End.Material;

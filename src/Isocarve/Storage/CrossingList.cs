@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>
@@ -14,10 +16,13 @@ internal sealed class CrossingList(ChunkLayout layout)
 
     public Span<Crossing> All => crossings.Span;
 
+    public ref Crossing this[int index] => ref crossings.Items[index];
+
     /// <summary>The few edges that have a skin, in the order of their crossings.</summary>
     public ReadOnlySpan<PlacedSkin> Skins => skins.Span;
 
     /// <summary>The index of a row's first crossing. A <paramref name="y"/> one past the last row gives the end of the layer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int RowStart(int y, int z) => y == layout.Side ? layerStarts[z + 1] : layerStarts[z] + rowStarts[layout.Row(y, z)];
 
     public long Bytes => 6L * crossings.Items.Length + 12L * skins.Items.Length;
@@ -44,6 +49,7 @@ internal sealed class CrossingList(ChunkLayout layout)
         return same;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Skin SkinAt(int index)
     {
         int found = skins.Count == 0 ? 0 : FirstSkinFrom(index);
@@ -80,7 +86,9 @@ internal sealed class CrossingList(ChunkLayout layout)
     {
         for (int i = source.skins.Count == 0 ? 0 : source.FirstSkinFrom(start); i < source.skins.Count && source.skins[i].Index < start + count; i++)
             skins.Add(new PlacedSkin(source.skins[i].Index - start + crossings.Count, source.skins[i].Skin));
-        crossings.Add(source.All.Slice(start, count));
+        crossings.Reserve(count);
+        Array.Copy(source.crossings.Items, start, crossings.Items, crossings.Count, count);
+        crossings.Count += count;
     }
 
     /// <summary>Adds another list's rows of a layer, from <paramref name="firstY"/> up to but not including <paramref name="endY"/>.</summary>
@@ -91,10 +99,9 @@ internal sealed class CrossingList(ChunkLayout layout)
 
         BeginRow(firstY, z);
         int row = layout.Row(firstY, z), shift = rowStarts[row] - source.rowStarts[row];
-        var starts = rowStarts.AsSpan(row, endY - firstY);
-        source.rowStarts.AsSpan(row, starts.Length).CopyTo(starts);
-        for (int i = 0; shift != 0 && i < starts.Length; i++)
-            starts[i] = (ushort)(starts[i] + shift);
+        Array.Copy(source.rowStarts, row, rowStarts, row, endY - firstY);
+        for (int i = row; shift != 0 && i < row + endY - firstY; i++)
+            rowStarts[i] = (ushort)(rowStarts[i] + shift);
 
         int start = source.RowStart(firstY, z);
         Add(source, start, source.RowStart(endY, z) - start);

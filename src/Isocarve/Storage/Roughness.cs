@@ -68,12 +68,12 @@ internal sealed class Roughness(ChunkLayout layout)
             Update(chunk, layout.Cells);
     }
 
-    private static ulong Find(Chunk chunk, int y, int z, ulong cut)
+    private static unsafe ulong Find(Chunk chunk, int y, int z, ulong cut)
     {
         var edges = new RowEdges(chunk, y, z);
-        var all = chunk.Crossings.All;
-        Span<int> indices = stackalloc int[Cube.Edges];
-        Span<Double3> normals = stackalloc Double3[Cube.Edges];
+        var all = chunk.Crossings;
+        int* indices = stackalloc int[Cube.Edges];
+        Double3* normals = stackalloc Double3[Cube.Edges];
         ulong rough = 0;
         while (cut != 0)
         {

@@ -125,6 +125,7 @@ internal sealed class SamplePlanes
     public ulong EdgesTouching(ulong[] plane, int y, int z, int axis) => plane[layout.Row(y, z)] | Changes(plane, y, z, axis);
 
     /// <summary>The cells of a row that the solid's surface passes through.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong SurfaceCells(int y, int z)
     {
         int row = layout.Row(y, z), above = layout.Dimensions == 3 ? row + layout.Side : row;
@@ -149,7 +150,7 @@ internal sealed class SamplePlanes
     /// <summary>Sets the masked samples of a row, and returns those that changed.</summary>
     public ulong Write(int row, ulong mask, Voxel voxel)
     {
-        mask &= ~Holding(row, voxel);
+        mask &= present == 0 && !voxel.IsSolid ? Solid[row] : ~Holding(row, voxel);
         if (mask == 0)
             return 0;
 

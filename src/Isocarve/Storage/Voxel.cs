@@ -35,6 +35,12 @@ public readonly record struct Voxel
     /// <summary>A number under 512 that no other voxel has.</summary>
     internal int Code => code;
 
+    /// <inheritdoc/>
+    public bool Equals(Voxel other) => code == other.code;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => code;
+
     internal static Voxel FromCode(int code) => new((byte)code, (VoxelShape)(code >> 8));
 
     internal static Voxel FromValidCode(int code) => new((ushort)code);

@@ -80,11 +80,12 @@ public class FieldTests
     public unsafe void Vector_and_portable_kernels_give_the_same_bits()
     {
         var random = new Random(4);
-        float[] values = [.. Enumerable.Range(0, 600).Select(_ => random.Next(3) - 1f)];
+        float[] levels = [0, -0f, 1, -1, float.Epsilon, -float.Epsilon, float.BitIncrement(1), float.BitDecrement(-1), float.MaxValue, float.MinValue];
+        float[] values = random.GetItems(levels, 600);
         foreach (var (length, step) in Enumerable.Range(2, 199).SelectMany(length => new[] { (length, 63), (length, 64) }))
         {
             int words = (length + step - 65) / step + 1;
-            var kernel = new SignKernel(length, words, step, 0, solidAbove: length % 2 == 0);
+            var kernel = new SignKernel(length, words, step, levels[random.Next(levels.Length)], solidAbove: random.Next(2) == 0);
             ulong[] fast = new ulong[3 * words], portable = new ulong[3 * words];
             fixed (float* pinned = values)
                 Assert.Equal(kernel.PackPortable(pinned, portable), kernel.Pack(values, fast));
@@ -96,7 +97,7 @@ public class FieldTests
         {
             var row = new CellRow((ulong)random.Next(64), (ulong)random.Next(64), (ulong)random.Next(64), (ulong)random.Next(64));
             Buffer<int> fast = new(), portable = new();
-            Assert.Equal(TableKernel.EmitPortable(row, row.Cut, first, 3, 6, ref portable), TableKernel.Emit(row, row.Cut, first, 3, 6, ref fast));
+            Assert.Equal(TableKernel.EmitPortable(row, row.Cut, ref first[0], 3, 6, ref portable), TableKernel.Emit(row, row.Cut, ref first[0], 3, 6, ref fast));
             Assert.Equal(portable.Span, fast.Span);
         }
     }

@@ -43,7 +43,7 @@ internal sealed class SquareCell(MeshRules rules)
                 continue;
 
             var start = side == 1 ? first + Int3.Along(u) : side == 2 ? first + Int3.Along(v) : first;
-            Cuts[side] = new(chunk.Crossings.All[chunk.IndexOf(start, (side & 1) == 0 ? u : v)]);
+            Cuts[side] = new(chunk.Crossings[chunk.IndexOf(start, (side & 1) == 0 ? u : v)]);
             Cuts[side].Normal = Cube.ToFace(Cuts[side].Normal, across);
         }
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 internal interface ITriangleScore
@@ -20,6 +22,7 @@ internal sealed class Triangulator
     public ReadOnlySpan<int> Triangles => triangles.AsSpan(0, count);
 
     /// <summary>Twice a triangle's area over its longest side: its least height, negative if it faces away from <paramref name="normal"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Height(Double3 a, Double3 b, Double3 c, Double3 normal)
     {
         Double3 ab = b - a, bc = c - b, ac = c - a;

@@ -82,7 +82,7 @@ internal sealed class PlainSquare(MeshRules rules)
     {
         int start = (side & 1) != 0 ? risingStart : side == 0 ? lowStart : highStart;
         ulong edges = (side & 1) != 0 ? risingEdges : side == 0 ? lowEdges : highEdges;
-        return ref chunk.Crossings.All[start + Bits.Count(edges & Bits.Below(side == 1 ? x + 1 : x))];
+        return ref chunk.Crossings[start + Bits.Count(edges & Bits.Below(side == 1 ? x + 1 : x))];
     }
 
     private byte[] CutQuadrilateral() =>

@@ -41,8 +41,9 @@ internal static unsafe class CrossingVertices
             for (; Avx2.IsSupported && done + Lanes.Count <= crossings.Length; done += Lanes.Count)
                 PlaceEight((byte*)(all + done), Vector256.Load(places + done), midpoints, (float*)(positions + done), (float*)(normals + done));
 #endif
-            for (; done < crossings.Length; done++)
-                Place(all + done, places[done], midpoints, (float*)(positions + done), (float*)(normals + done));
+            Place(all + done, places + done, places + crossings.Length, midpoints, positions + done);
+            Point(all + done, places + done, places + crossings.Length, normals + done);
+            Floats.Normalize(normals + done, normals + crossings.Length);
         }
     }
 
@@ -53,16 +54,29 @@ internal static unsafe class CrossingVertices
         return row | x | (int)(~solid >> x) << 31;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Place(Crossing* crossing, int place, bool midpoints, float* position, float* normal)
+    /// <summary>Every term and sum is a float exactly.</summary>
+    private static void Place(Crossing* crossing, int* place, int* end, bool midpoints, Vector3* position)
     {
-        // Every term and sum is a float exactly.
-        position[0] = (place & 0xFF) + 0.5f;
-        position[1] = (place >> 8 & 0xFF) + 0.5f;
-        position[2] = (place >> 16 & 0xFF) + 0.5f;
-        position[place >> 24 & 3] += midpoints ? 0.5f : crossing->Step * (1f / Crossing.Steps);
-        crossing->Unfold(out int x, out int y, out int z);
-        Floats.StoreUnit(x, y, z, place >> 31 | 1, normal);
+        for (; place < end; place++, crossing++, position++)
+        {
+            int step = midpoints ? Crossing.Steps / 2 : crossing->Step, at = *place;
+            position->X = (at & 0xFF) + 0.5f;
+            position->Y = (at >> 8 & 0xFF) + 0.5f;
+            position->Z = (at >> 16 & 0xFF) + 0.5f;
+            ((float*)position)[at >> 24 & 3] += step * (1f / Crossing.Steps);
+        }
+    }
+
+    private static void Point(Crossing* crossing, int* place, int* end, Vector3* normal)
+    {
+        for (; place < end; place++, crossing++, normal++)
+        {
+            crossing->Unfold(out int x, out int y, out int z);
+            float sign = *place >> 31 | 1;
+            normal->X = x * sign;
+            normal->Y = y * sign;
+            normal->Z = z * sign;
+        }
     }
 
 #if NET

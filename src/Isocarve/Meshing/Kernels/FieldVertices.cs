@@ -8,6 +8,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Isocarve;
 
 /// <summary>The edge along an axis from a sample of a field.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly record struct FieldEdge(int X, int Y, int Z, int Axis);
 
 /// <summary>
@@ -41,8 +42,7 @@ internal readonly unsafe struct FieldVertices(float iso, float outwards, bool mi
                 if (Avx2.IsSupported)
                     done = rules.PlaceEights(batch, all + first, count, positions + first, normals + first);
 #endif
-                for (int i = first + done; i < first + count; i++)
-                    rules.Place(batch + i - first, all + i, (float*)(positions + i), (float*)(normals + i));
+                rules.PlaceEach(batch + done, all + first + done, count - done, positions + first + done, normals + first + done);
             }
         }
     }
@@ -86,27 +86,63 @@ internal readonly unsafe struct FieldVertices(float iso, float outwards, bool mi
 
     /// <summary>The direction of a gradient that disagrees with the edge's own rise, or whose size is too extreme for floats.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Double3 Mend(Double3 gradient, int axis, double rise)
+    private static Double3 Mend(float* batch, float share, int axis)
     {
+        double Along(int slopes) => Floats.Lerp(batch[slopes], batch[End + slopes], share);
+        var (gradient, rise) = (new Double3(Along(X), Along(Y), Along(Z)), 2 * ((double)batch[End] - *batch));
         gradient = double.IsFinite(gradient.Length) ? gradient : default;
         return (gradient[axis] * rise > 0 ? gradient : gradient + Double3.Along(axis, rise - gradient[axis])).Normalized();
     }
 
-    private void Place(float* batch, FieldEdge* edge, float* position, float* normal)
+    /// <summary>Each step is a loop of its own, with few enough variables for Mono to keep them in registers.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void PlaceEach(float* batch, FieldEdge* edges, int count, Vector3* positions, Vector3* normals)
     {
-        float rise = (float)(batch[End] - *batch), t = (float)((float)(iso - *batch) / rise);
-        if (!(t > Margin && t < 1 - Margin))
-            t = t > 0.5f ? 1 - Margin : Margin;
+        float* shares = stackalloc float[Batch];
+        Divide(batch, batch + count, shares);
+        Place(shares, shares + count, edges, positions);
+        Point(batch, batch + count, shares, normals);
+        Floats.Normalize(normals, normals + count);
+        for (int i = 0; i < count; i++, batch++, edges++, normals++)
+        {
+            if (!((float)((float)(((float*)normals)[edges->Axis] * outwards) * (float)(batch[End] - *batch)) > 0))
+                *normals = (Vector3)(Mend(batch, shares[i], edges->Axis) * outwards);
+        }
+    }
 
-        position[0] = (float)edge->X + 0.5f;
-        position[1] = (float)edge->Y + 0.5f;
-        position[2] = (float)edge->Z + 0.5f;
-        position[edge->Axis] += midpoints ? 0.5f : (float)((float)(t + Rounder) - Rounder);
+    private void Divide(float* batch, float* end, float* share)
+    {
+        for (; batch < end; batch++, share++)
+        {
+            *share = (float)(iso - *batch) / (float)(batch[End] - *batch);
+            if (!(*share > Margin && *share < 1 - Margin))
+                *share = *share > 0.5f ? 1 - Margin : Margin;
+        }
+    }
 
-        float x = Floats.Lerp(batch[X], batch[End + X], t), y = Floats.Lerp(batch[Y], batch[End + Y], t), z = Floats.Lerp(batch[Z], batch[End + Z], t);
-        float squared = Floats.StoreUnit(x, y, z, outwards, normal);
-        if (!((float)((float)(normal[edge->Axis] * outwards) * rise) > 0 && squared > LeastSquared))
-            *(Vector3*)normal = (Vector3)(Mend(new(x, y, z), edge->Axis, 2 * ((double)batch[End] - *batch)) * outwards);
+    private void Place(float* share, float* end, FieldEdge* edge, Vector3* position)
+    {
+        for (; share < end; share++, edge++, position++)
+        {
+            float along = midpoints ? 0.5f : (float)((float)(*share + Rounder) - Rounder);
+            position->X = (float)edge->X + 0.5f;
+            position->Y = (float)edge->Y + 0.5f;
+            position->Z = (float)edge->Z + 0.5f;
+            ((float*)position)[edge->Axis] += along;
+        }
+    }
+
+    /// <summary>A gradient that is too small for floats becomes zero, and so is mended.</summary>
+    private void Point(float* batch, float* end, float* share, Vector3* normal)
+    {
+        for (; batch < end; batch++, share++, normal++)
+        {
+            normal->X = Floats.Lerp(batch[X], batch[End + X], *share) * outwards;
+            normal->Y = Floats.Lerp(batch[Y], batch[End + Y], *share) * outwards;
+            normal->Z = Floats.Lerp(batch[Z], batch[End + Z], *share) * outwards;
+            if (!(Floats.SquaredLength(normal) > LeastSquared))
+                *normal = default;
+        }
     }
 
 #if NET
@@ -140,17 +176,10 @@ internal readonly unsafe struct FieldVertices(float iso, float outwards, bool mi
 
             var sound = Vector256.GreaterThan(normal.Along(axis) * sign * rise, default) & Vector256.GreaterThan(squared, Vector256.Create(LeastSquared));
             if (sound.ExtractMostSignificantBits() != 0xFF)
-                PlaceEach(batch + i, edges + i, positions + i, normals + i);
+                PlaceEach(batch + i, edges + i, Lanes.Count, positions + i, normals + i);
         }
 
         return count & -Lanes.Count;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void PlaceEach(float* batch, FieldEdge* edges, Vector3* positions, Vector3* normals)
-    {
-        for (int i = 0; i < Lanes.Count; i++)
-            Place(batch + i, edges + i, (float*)(positions + i), (float*)(normals + i));
     }
 #endif
 }

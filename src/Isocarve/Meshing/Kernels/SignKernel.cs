@@ -29,22 +29,13 @@ internal readonly unsafe struct SignKernel(int rowLength, int rowWords, int step
 
     public bool PackPortable(float* row, Span<ulong> words)
     {
-        // Adding 1 to an exponent of all ones carries into the sign bit.
-        uint carries = 0;
-        float level = iso;
+        var pairs = new PairComparer(iso);
+        ulong flip = solidAbove == iso > 0 ? 0 : ulong.MaxValue;
         for (int word = 0, first = 0; word < words.Length; word++)
         {
             int count = Math.Min(rowLength - first, 64);
-            ulong above = 0;
-            for (float* start = row + first, value = start + count - 1; value >= start; value--)
-            {
-                above += above;
-                if (*value >= level)
-                    above++;
-                carries |= (*(uint*)value & 0x7F800000) + 0x00800000;
-            }
-
-            words[word] = solidAbove ? above : above ^ ulong.MaxValue >> 64 - count;
+            ulong beyond = pairs.Compare(row + first, Math.Min(count, 32)) | (count > 32 ? pairs.Compare(row + first + 32, count - 32) << 32 : 0);
+            words[word] = beyond ^ flip >> 64 - count;
             if ((first += step) == rowWords * step)
             {
                 first = 0;
@@ -52,7 +43,7 @@ internal readonly unsafe struct SignKernel(int rowLength, int rowWords, int step
             }
         }
 
-        return (int)carries >= 0;
+        return pairs.AllFinite;
     }
 
 #if NET
@@ -105,4 +96,35 @@ internal readonly unsafe struct SignKernel(int rowLength, int rowWords, int step
         return residue.AsInt32() == Vector256<int>.Zero;
     }
 #endif
+
+    /// <summary>
+    /// Compares floats with a level two at a time, as the halves of a word. Magnitudes are in the order of their bits, so an addition
+    /// carries into the sign's place for those from a threshold on.
+    /// </summary>
+    private struct PairComparer(float level)
+    {
+        private const ulong Both = 1UL << 32 | 1, Signs = Both << 31, LeastExponent = Both << 23;
+
+        private readonly ulong toThreshold = Signs - Both * (ulong)((BitConverter.SingleToInt32Bits(level) & int.MaxValue) + (level > 0 ? 0 : 1));
+        private readonly ulong wantedSigns = level > 0 ? Signs : 0;
+        private ulong overflows;
+
+        public readonly bool AllFinite => (overflows & Signs) == 0;
+
+        /// <summary>A bit for each of up to 32 values that is at or above a positive level, or below any other.</summary>
+        public ulong Compare(float* values, int count)
+        {
+            ulong found = 0, seen = 0, pair = (count & 1) == 0 ? *(ulong*)(values + count - 2) : *(uint*)(values + count - 1);
+            for (ulong* next = (ulong*)values + (count - 1 >> 1) - 1; ; pair = *next--)
+            {
+                seen |= (pair & ~Signs) + LeastExponent;
+                found = found << 2 | ((pair & ~Signs) + toThreshold & (pair ^ wantedSigns)) >> 31 & Both;
+                if (next < values)
+                    break;
+            }
+
+            overflows |= seen;
+            return (uint)(found | found >> 31);
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 #if NET
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -18,34 +19,44 @@ internal static unsafe class TableKernel
     /// <param name="nextY">How far on in <paramref name="first"/> the next row along Y is.</param>
     /// <param name="nextZ">How far on the next row along Z is.</param>
     /// <param name="indices">Takes the triangles.</param>
-    public static ulong Emit(in CellRow corners, ulong cells, ReadOnlySpan<int> first, int nextY, int nextZ, ref Buffer<int> indices)
+    public static ulong Emit(in CellRow corners, ulong cells, ref int first, int nextY, int nextZ, ref Buffer<int> indices)
     {
 #if NET
         if (Avx2.IsSupported)
-            return EmitVector(corners, cells, first, nextY, nextZ, ref indices);
+            return EmitVector(corners, cells, ref first, nextY, nextZ, ref indices);
 #endif
-        return EmitPortable(corners, cells, first, nextY, nextZ, ref indices);
+        return EmitPortable(corners, cells, ref first, nextY, nextZ, ref indices);
     }
 
-    public static ulong EmitPortable(in CellRow corners, ulong cells, ReadOnlySpan<int> first, int nextY, int nextZ, ref Buffer<int> indices)
+    public static ulong EmitPortable(in CellRow corners, ulong cells, ref int first, int nextY, int nextZ, ref Buffer<int> indices)
     {
-        int* next = stackalloc int[] { first[0], first[nextY], first[nextZ], first[nextY + nextZ], first[1], first[nextZ + 1], first[2], first[nextY + 2] };
+        Streams streams;
+        fixed (int* row = &first)
+            streams = new(row, nextY, nextZ);
         indices.Reserve(Bits.Count(cells) * CubeTable.CaseSize);
-        fixed (int* start = indices.Items)
-        fixed (byte* table = CubeTable.Corners, advances = CubeTable.Advances)
+        fixed (int* start = indices.Items, advances = CubeTable.Advances)
+        fixed (byte* table = CubeTable.Corners)
         {
-            int* output = start + indices.Count;
+            int* output = start + indices.Count, next = (int*)&streams;
             for (; cells != 0; cells &= cells - 1)
             {
                 int solid = corners.CornersAt(Bits.Lowest(cells));
-                byte* entry = table + solid * CubeTable.CaseSize, end = entry + entry[CubeTable.CaseSize - 1], advance = advances + solid * CellRow.Streams;
+                byte* entry = table + solid * CubeTable.CaseSize, end = entry + entry[CubeTable.CaseSize - 1];
                 if (entry == end)
                     break;
 
-                for (; entry < end; entry++)
-                    *output++ = next[*entry & 7] + (*entry >> 3);
-                for (int stream = 0; stream < CellRow.Streams; stream++)
-                    next[stream] += advance[stream];
+                for (; entry < end; entry += 3, output += 3)
+                {
+                    output[0] = next[entry[0] & 7] + (entry[0] >> 3);
+                    output[1] = next[entry[1] & 7] + (entry[1] >> 3);
+                    output[2] = next[entry[2] & 7] + (entry[2] >> 3);
+                }
+
+                var advance = (Streams*)(advances + solid * CellRow.Streams);
+                streams.Near += advance->Near;
+                streams.Far += advance->Far;
+                streams.AlongY += advance->AlongY;
+                streams.AlongZ += advance->AlongZ;
             }
 
             indices.Count = (int)(output - start);
@@ -55,13 +66,15 @@ internal static unsafe class TableKernel
     }
 
 #if NET
-    private static ulong EmitVector(in CellRow row, ulong cells, ReadOnlySpan<int> first, int nextY, int nextZ, ref Buffer<int> indices)
+    private static ulong EmitVector(in CellRow row, ulong cells, ref int first, int nextY, int nextZ, ref Buffer<int> indices)
     {
-        var next = Vector256.Create(first[0], first[nextY], first[nextZ], first[nextY + nextZ], first[1], first[nextZ + 1], first[2], first[nextY + 2]);
+        Vector256<int> next;
+        fixed (int* at = &first)
+            next = Vector256.Create(at[0], at[nextY], at[nextZ], at[nextY + nextZ], at[1], at[nextZ + 1], at[2], at[nextY + 2]);
         var corners = row;
         indices.Reserve(Bits.Count(cells) * CubeTable.CaseSize);
-        fixed (int* start = indices.Items)
-        fixed (byte* table = CubeTable.Corners, advances = CubeTable.Advances)
+        fixed (int* start = indices.Items, advances = CubeTable.Advances)
+        fixed (byte* table = CubeTable.Corners)
         {
             // All 16 lanes are stored, and the next cell overwrites those that were not corners.
             int* output = start + indices.Count;
@@ -76,7 +89,7 @@ internal static unsafe class TableKernel
                 Vector256<int> low = Avx2.ConvertToVector256Int32(entry), high = Avx2.ConvertToVector256Int32(entry + 8);
                 (Avx2.PermuteVar8x32(next, low) + (low >> 3)).Store(output);
                 (Avx2.PermuteVar8x32(next, high) + (high >> 3)).Store(output + 8);
-                next += Avx2.ConvertToVector256Int32(advances + solid * CellRow.Streams);
+                next += Vector256.Load(advances + solid * CellRow.Streams);
                 output += count;
             }
 
@@ -86,4 +99,12 @@ internal static unsafe class TableKernel
         return cells;
     }
 #endif
+
+    /// <summary>The eight streams' vertices two to a word, so that four additions advance them.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private struct Streams(int* first, int nextY, int nextZ)
+    {
+        public long Near = (uint)first[0] | (long)first[nextY] << 32, Far = (uint)first[nextZ] | (long)first[nextY + nextZ] << 32;
+        public long AlongY = (uint)first[1] | (long)first[nextZ + 1] << 32, AlongZ = (uint)first[2] | (long)first[nextY + 2] << 32;
+    }
 }

@@ -110,7 +110,7 @@ internal sealed class ChunkMesher3D(MeshRules rules)
             for (ulong remaining = round; remaining != 0;)
             {
                 int x = Bits.Pop(ref remaining), at = index + Bits.Count(crossed & Bits.Below(x));
-                roundCrossings.Add(chunk.Crossings.All[at]);
+                roundCrossings.Add(chunk.Crossings[at]);
                 roundMaterials.Add(Shown(new(x, y, z), axis, rules.Style == MeshStyle.Midpoint ? default : chunk.Crossings.SkinAt(at)));
             }
 
@@ -141,7 +141,7 @@ internal sealed class ChunkMesher3D(MeshRules rules)
             ulong withBlocks = chunk.Samples.HasBlocks ? CellRow.Of(chunk.Samples.Blocks, row, layout.Side).Any & cells : 0;
             ulong rough = rules.RoughCells(chunk, y, z) & cells, plain = ~rough & (rough - 1);
             if (withBlocks == 0 && !severalMaterials)
-                cells = TableKernel.Emit(corners, cells & plain, firstVertex.AsSpan(3 * row), 3, 3 * layout.Side, ref mesh.IndexBuffer) | cells & ~plain;
+                cells = TableKernel.Emit(corners, cells & plain, ref firstVertex[3 * row], 3, 3 * layout.Side, ref mesh.IndexBuffer) | cells & ~plain;
             if (cells != 0)
                 AddCells(y, z, cells, withBlocks, rough);
         }

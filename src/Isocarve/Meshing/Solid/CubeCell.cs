@@ -45,7 +45,7 @@ internal sealed class CubeCell
                 continue;
 
             int index = chunk.IndexOf(place + Cube.Offset(Cube.StartOf(edge)), Cube.AxisOf(edge));
-            Cuts[edge] = new(chunk.Crossings.All[index], chunk.Crossings.SkinAt(index));
+            Cuts[edge] = new(chunk.Crossings[index], chunk.Crossings.SkinAt(index));
         }
     }
 

@@ -15,7 +15,7 @@ internal static class CubeTable
     public static readonly byte[] Corners = new byte[256 * CaseSize];
 
     /// <summary>For each case and stream, 1 if the stream has a crossing that the next cell along X does not share.</summary>
-    public static readonly byte[] Advances = new byte[256 * CellRow.Streams];
+    public static readonly int[] Advances = new int[256 * CellRow.Streams];
 
     /// <summary>The same corners as edge numbers.</summary>
     private static readonly byte[] Edges = new byte[256 * CaseSize];

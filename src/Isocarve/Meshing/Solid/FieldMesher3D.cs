@@ -124,7 +124,7 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
             {
                 var corners = new CellRow(packed[at], packed[at + words], packed[at + layer], packed[at + layer + words]);
                 ulong cells = corners.Cut & inField;
-                if (cells != 0 && (cells = TableKernel.Emit(corners, cells, firstVertex.Items.AsSpan(3 * at), 3 * words, 3 * layer, ref mesh.IndexBuffer)) != 0)
+                if (cells != 0 && (cells = TableKernel.Emit(corners, cells, ref firstVertex[3 * at], 3 * words, 3 * layer, ref mesh.IndexBuffer)) != 0)
                     AddCells(y, z, word, corners, cells, mesh);
             }
         }

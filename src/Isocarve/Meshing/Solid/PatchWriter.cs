@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>A corner of a triangle within a cube.</summary>
@@ -7,6 +9,7 @@ namespace Isocarve;
 /// <param name="Index">The segment of the loop that starts here, or -1.</param>
 /// <param name="Faces">A bit for each face of the cube that it belongs to.</param>
 /// <param name="Vertex">The mesh's vertex for it, or -1 if it has none yet.</param>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly record struct PatchCorner(Double3 Position, Double3 Normal, byte Material, int Index, int Faces, int Vertex)
 {
     public static PatchCorner Inside(Double3 position, Double3 normal, byte material) => new(position, normal, material, -1, 0, -1);

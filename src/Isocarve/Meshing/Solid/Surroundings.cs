@@ -100,7 +100,7 @@ internal sealed class Surroundings
         while (wanted != 0)
         {
             int x = Bits.Pop(ref wanted);
-            if (!Allows(ref chunk.Crossings.All[first + Bits.Count(crossed & Bits.Below(x))], (int)(solid >> x), row.X + x, row.Y, row.Z, axis))
+            if (!Allows(ref chunk.Crossings[first + Bits.Count(crossed & Bits.Below(x))], (int)(solid >> x), row.X + x, row.Y, row.Z, axis))
                 return false;
         }
 

@@ -11,7 +11,10 @@ internal static class ClipperCraters
     {
         var (tiles, centres) = (new Paths64[Columns * Rows], Workloads.CraterCentres());
         var circle = Clipper.Ellipse(new Point64(0, 0), Workloads.CraterRadius * Scale, Workloads.CraterRadius * Scale, 48);
+        var square = new Rect64(0, 0, Tile * Scale, Tile * Scale).AsPath();
         static int TileAt(double place, int count) => Math.Clamp((int)Math.Floor(place / Tile), 0, count - 1);
+        static void Carve(ref Paths64 tile, Paths64 crater) =>
+            Clipper.Triangulate(tile = Clipper.Difference(tile, crater, FillRule.NonZero), out _, useDelaunay: false);
         void Run()
         {
             foreach (var (x, y) in centres)
@@ -20,7 +23,7 @@ internal static class ClipperCraters
                 for (int row = TileAt(y - Workloads.CraterRadius, Rows); row <= TileAt(y + Workloads.CraterRadius, Rows); row++)
                 {
                     for (int column = TileAt(x - Workloads.CraterRadius, Columns); column <= TileAt(x + Workloads.CraterRadius, Columns); column++)
-                        Clipper.Triangulate(tiles[row * Columns + column] = Clipper.Difference(tiles[row * Columns + column], crater, FillRule.NonZero), out _, useDelaunay: false);
+                        Carve(ref tiles[row * Columns + column], crater);
                 }
             }
         }
@@ -28,7 +31,7 @@ internal static class ClipperCraters
         void Refill()
         {
             for (int i = 0; i < tiles.Length; i++)
-                tiles[i] = [new Rect64(i % Columns * Tile * Scale, i / Columns * Tile * Scale, (i % Columns + 1) * Tile * Scale, (i / Columns + 1) * Tile * Scale).AsPath()];
+                tiles[i] = [Clipper.TranslatePath(square, i % Columns * Tile * Scale, i / Columns * Tile * Scale)];
         }
 
         return new(Run, () => tiles.Sum(Clipper.Area) / Scale / Scale, Workloads.Craters, Refill);

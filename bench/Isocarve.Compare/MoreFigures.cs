@@ -66,7 +66,8 @@ internal static class MoreFigures
         ShowTime("  smooth", Best(Workloads.Remesh(hills, new() { Style = MeshStyle.Smooth })));
         ShowTime("  as blocks", Best(Workloads.Remesh(hills, new() { Style = MeshStyle.Blocks })));
         ShowTime("  with a tower of blocks", Best(Workloads.Remesh(mixed)));
-        ShowTime("remesh a generated chunk with three layers", Best(Workloads.Remesh(layered, null, [.. Workloads.SurfaceChunks.Select(key => new ChunkKey(key.X + 1, -1, key.Z + 1))])));
+        ShowTime("remesh a generated chunk with three layers",
+            Best(Workloads.Remesh(layered, null, [.. Workloads.SurfaceChunks.Select(key => new ChunkKey(key.X + 1, -1, key.Z + 1))])));
         ShowTime("remesh a turned box, all creases", Best(Workloads.Remesh(box, null, [default])));
         ShowTime("dig and remesh, smooth", Best(Workloads.Named("dig-smooth")));
         ShowTime("generate a chunk with three layers", Best(() => Land(128, Layered), units: 32));
@@ -105,7 +106,8 @@ internal static class MoreFigures
             terrain.TakeDirtyChunks();
         }
 
-        double Edits(Terrain3D terrain, int count) => new Work(() => Workloads.Spread(count).ToList().ForEach(share => Toggle(terrain, share)), () => 0, 2 * count).Time(0).Seconds;
+        double Edits(Terrain3D terrain, int count) =>
+            new Work(() => Workloads.Spread(count).ToList().ForEach(share => Toggle(terrain, share)), () => 0, 2 * count).Time(0).Seconds;
         double Typical(Terrain3D terrain) => Enumerable.Range(0, 10).Min(_ => Edits(terrain, 50));
         Edits(Land(160, new()), 20_000);
         ShowTime("an edit, among the first 1,000 in a world of 160 x 160", Typical(small));

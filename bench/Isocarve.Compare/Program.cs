@@ -34,9 +34,10 @@ foreach (var (name, target, newPeer) in comparisons.Where(comparison => names.Le
     var (work, peer) = (Workloads.Named(name), newPeer());
     work.Time(1.5);
     var rounds = Enumerable.Range(0, 7).Select(_ => (Ours: work.Time(0.3), Theirs: peer(0.3))).ToList();
-    Result ours = rounds.Select(round => round.Ours).MinBy(result => result.Seconds), theirs = rounds.Select(round => round.Theirs).MinBy(result => result.Seconds);
+    var (ours, theirs) = (rounds.MinBy(round => round.Ours.Seconds).Ours, rounds.MinBy(round => round.Theirs.Seconds).Theirs);
     ratios[name] = Math.Round(theirs.Seconds / ours.Seconds, 2);
-    table.WriteLine($"{name,-12}{ours.Seconds * 1e6,12:N1}{theirs.Seconds * 1e6,12:N1}{ratios[name],8:F2}{target,8}{ours.Geometry,15:N0}{theirs.Geometry,13:N0}");
+    table.WriteLine(
+        $"{name,-12}{ours.Seconds * 1e6,12:N1}{theirs.Seconds * 1e6,12:N1}{ratios[name],8:F2}{target,8}{ours.Geometry,15:N0}{theirs.Geometry,13:N0}");
 
     // A dig is held against one chunk's worth of the peer, and must have remeshed at least as much.
     if (name == "dig" ? ours.Geometry < theirs.Geometry : Math.Abs(ours.Geometry / theirs.Geometry - 1) > 0.005)
@@ -58,5 +59,6 @@ static float[][] StoredSamples()
     const int Side = Workloads.StoredSide;
     float[] hills = Fields.Hills(Side);
     return Array.ConvertAll(Workloads.SurfaceChunks, key =>
-        Enumerable.Range(0, 33 * 33 * 33).Select(i => hills[1 + 32 * key.X + i % 33 + Side * (1 + 32 * key.Y + i / 33 % 33 + Side * (1 + 32 * key.Z + i / 1089))]).ToArray());
+        Enumerable.Range(0, 33 * 33 * 33)
+            .Select(i => hills[1 + 32 * key.X + i % 33 + Side * (1 + 32 * key.Y + i / 33 % 33 + Side * (1 + 32 * key.Z + i / 1089))]).ToArray());
 }

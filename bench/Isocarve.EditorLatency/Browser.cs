@@ -16,7 +16,8 @@ internal sealed class Browser(Process process) : IDisposable
     public static async Task<Browser> Open(string chromium, string profile, string url)
     {
         string[] arguments =
-            ["--headless", "--no-sandbox", "--enable-unsafe-swiftshader", "--window-size=1280,807", "--remote-debugging-port=0", $"--user-data-dir={profile}", url];
+            ["--headless", "--no-sandbox", "--enable-unsafe-swiftshader", "--window-size=1280,807",
+                "--remote-debugging-port=0", $"--user-data-dir={profile}", url];
         var process = Process.Start(new ProcessStartInfo(chromium, arguments) { RedirectStandardError = true })!;
         var browser = new Browser(process);
         string? line;
@@ -28,7 +29,11 @@ internal sealed class Browser(Process process) : IDisposable
         var list = new Uri($"http://{new Uri((line ?? throw new IOException("Chromium did not start.")).Split(' ')[^1]).Authority}/json");
         JsonNode? page = null;
         for (; page is null; await Task.Delay(500))
-            page = JsonNode.Parse(await http.GetStringAsync(list))!.AsArray().FirstOrDefault(target => $"{target!["title"]}".EndsWith("– Isocarve", StringComparison.Ordinal));
+        {
+            page = JsonNode.Parse(await http.GetStringAsync(list))!.AsArray()
+                .FirstOrDefault(target => $"{target!["title"]}".EndsWith("– Isocarve", StringComparison.Ordinal));
+        }
+
         await browser.socket.ConnectAsync(new($"{page["webSocketDebuggerUrl"]}"), default);
         return browser;
     }

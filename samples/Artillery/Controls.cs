@@ -27,11 +27,13 @@ internal readonly record struct Controls(int Walk, bool Jump, bool Fire, bool Re
         {
             string[] words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
             FormatException Expected(string what) => new($"{path}, line {index + 1}: expected {what}.");
-            int Number(int at) => ushort.TryParse(words.ElementAtOrDefault(at), CultureInfo.InvariantCulture, out ushort value) ? value : throw Expected("3 numbers");
+            int Number(int at) =>
+                ushort.TryParse(words.ElementAtOrDefault(at), CultureInfo.InvariantCulture, out ushort value) ? value : throw Expected("3 numbers");
             Keys Key(string name) => Enum.TryParse(name, out Keys key) ? key : throw Expected($"a key, not '{name}'");
 
             var button = words.Contains("Click") ? ButtonState.Pressed : ButtonState.Released;
-            var controls = From(new([.. words.Skip(3).Except(["Click"]).Select(Key)]), new(Number(1), Number(2), 0, button, default, default, default, default));
+            var controls =
+                From(new([.. words.Skip(3).Except(["Click"]).Select(Key)]), new(Number(1), Number(2), 0, button, default, default, default, default));
             for (int frame = Number(0); frame > 0; frame--)
                 frames.Enqueue(controls);
         }

@@ -9,7 +9,11 @@ internal static class EditCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var file = new Argument<string?>("FILE") { Description = "The file to open. A .carve file is saved in place, and need not exist yet.", Arity = ArgumentArity.ZeroOrOne };
+        var file = new Argument<string?>("FILE")
+        {
+            Description = "The file to open. A .carve file is saved in place, and need not exist yet.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var port = new Option<int?>("--port") { Description = "The port on 127.0.0.1 (default: a free one).", HelpName = "N" };
         var noBrowser = new Option<bool>("--no-browser") { Description = "Only print the address." };
         var command = new Command("edit", "Paint and sculpt terrain in the browser.") { file, port, noBrowser };
@@ -21,7 +25,8 @@ internal static class EditCommand
 
             string? path = parsed.GetValue(file);
             bool isNew = path is null || (Workspace.IsSave(path) && !Path.Exists(path) && Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))));
-            Serve(isNew ? null : reading.Read(path!, parsed, terminal), path, parsed.GetValue(port) ?? 0, !parsed.GetValue(noBrowser), terminal).GetAwaiter().GetResult();
+            var terrain = isNew ? null : reading.Read(path!, parsed, terminal);
+            Serve(terrain, path, parsed.GetValue(port) ?? 0, !parsed.GetValue(noBrowser), terminal).GetAwaiter().GetResult();
         });
         return command;
     }

@@ -14,7 +14,8 @@ internal sealed class Failure(int exitCode, string message) : Exception(message)
         {
             return work();
         }
-        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or NotSupportedException or OutOfMemoryException)
+        catch (Exception error)
+            when (error is InvalidDataException or IOException or UnauthorizedAccessException or NotSupportedException or OutOfMemoryException)
         {
             string cause = error switch
             {

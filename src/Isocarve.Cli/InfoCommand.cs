@@ -33,7 +33,8 @@ internal static class InfoCommand
         double voxelSize = terrain.Settings.VoxelSize;
         JsonArray Corner(Int3 voxel) => [.. new[] { voxel.X, voxel.Y, voxel.Z }.Take(terrain.Dimensions).Select(value => JsonValue.Create(value * voxelSize))];
 
-        var materials = Enumerable.Range(1, 255).Select(number => (byte)number).Where(material => summary.VoxelsOf(material) > 0).Select(material => new JsonObject
+        var used = Enumerable.Range(1, 255).Select(number => (byte)number).Where(material => summary.VoxelsOf(material) > 0);
+        var materials = used.Select(material => new JsonObject
         {
             ["number"] = material,
             ["name"] = terrain.Palette[material].Name,

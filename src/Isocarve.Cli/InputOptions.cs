@@ -9,10 +9,14 @@ internal sealed class InputOptions
     private readonly Option<int?> chunkSize = new("--chunk-size") { Description = "Voxels along a chunk's side: 8, 16 or 32 (default).", HelpName = "N" };
     private readonly Option<bool> round = new("--round") { Description = ".vox: round voxels rather than blocks." };
     private readonly Option<bool> invert = new("--invert") { Description = ".png: swap solid and empty." };
-    private readonly Option<string?> background = new("--background") { Description = ".png: this color is empty, such as '#87ceeb' or white.", HelpName = "COLOR" };
-    private readonly Option<int?> colors = new("--colors") { Description = ".png, .svg: the most materials to make from colors (default 16, 255).", HelpName = "N" };
-    private readonly Option<double?> heightmap = new("--heightmap") { Description = ".png: read as 3D ground, with white this far above black.", HelpName = "H" };
-    private readonly Option<int?> resolution = new("--resolution") { Description = ".svg, .stl, .obj: voxels along the longest side (default 512, 128).", HelpName = "N" };
+    private readonly Option<string?> background =
+        new("--background") { Description = ".png: this color is empty, such as '#87ceeb' or white.", HelpName = "COLOR" };
+    private readonly Option<int?> colors =
+        new("--colors") { Description = ".png, .svg: the most materials to make from colors (default 16, 255).", HelpName = "N" };
+    private readonly Option<double?> heightmap =
+        new("--heightmap") { Description = ".png: read as 3D ground, with white this far above black.", HelpName = "H" };
+    private readonly Option<int?> resolution =
+        new("--resolution") { Description = ".svg, .stl, .obj: voxels along the longest side (default 512, 128).", HelpName = "N" };
     private readonly Option<double?> iso = new("--iso") { Description = ".nrrd: solid at or above this value (default: picked and printed).", HelpName = "V" };
 
     public InputOptions(Command command)
@@ -35,8 +39,11 @@ internal sealed class InputOptions
         var options = Parse(parsed);
         foreach (var (option, extensions) in Formats)
         {
-            if (parsed.GetResult(option) is { Implicit: false } && extensions.Length > 0 && !extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+            if (parsed.GetResult(option) is { Implicit: false } && extensions.Length > 0
+                && !extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+            {
                 terminal.Warning($"{option.Name} is for {string.Join(" and ", extensions)} files, and does nothing here.");
+            }
         }
 
         return Failure.OnFile(path, () => terminal.Work($"Reading {Path.GetFileName(path)}", (progress, warn) =>

@@ -46,5 +46,6 @@ public sealed record ReadOptions
 
     private static double? Checked(double? value, double low, double high, string name) => value is null || (value >= low && value <= high)
         ? value
-        : throw new ArgumentOutOfRangeException(name, high == double.MaxValue ? $"{name} must be a finite number." : $"{name} must be from {low} to the limit of {high}.");
+        : throw new ArgumentOutOfRangeException(
+            name, high == double.MaxValue ? $"{name} must be a finite number." : $"{name} must be from {low} to the limit of {high}.");
 }

@@ -62,7 +62,8 @@ public static class TerrainFile
     /// Fills a terrain with a file of the same dimensions: scaled, turned about the fixed X, then Y, then Z axes, and moved. In 2D only
     /// the Z of the rotation counts. Materials are matched by name. Drawings and meshes are sampled straight on the terrain's grid.
     /// </summary>
-    public static EditReport Stamp(Terrain terrain, string path, Double3 position = default, Double3 rotation = default, double scale = 1, ReadOptions? options = null)
+    public static EditReport Stamp(
+        Terrain terrain, string path, Double3 position = default, Double3 rotation = default, double scale = 1, ReadOptions? options = null)
     {
         using var stream = File.OpenRead(path);
         return Stamp(terrain, stream, path, position, rotation, scale, Beside(path, options));
@@ -109,7 +110,8 @@ public static class TerrainFile
     /// <summary>Files saved on Windows may name others with backslashes.</summary>
     private static ReadOptions Beside(string path, ReadOptions? options) => (options ?? new()) with
     {
-        OpenReference = options?.OpenReference ?? (name => File.OpenRead(Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, name.Replace('\\', '/')))),
+        OpenReference = options?.OpenReference
+            ?? (name => File.OpenRead(Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, name.Replace('\\', '/')))),
     };
 
     private static T Find<T>((string Extension, T Handler)[] formats, string name, string verb)

@@ -77,7 +77,8 @@ public sealed class SqliteChunkStore : IChunkStore, IDisposable
         }
 
         return Run("PRAGMA application_id") is not ApplicationId ? throw new InvalidDataException($"{path} is a database, but not an Isocarve store.")
-            : Run("PRAGMA user_version") is long found and not Version ? throw new InvalidDataException($"{path} has store version {found}, and this Isocarve reads up to version {Version}.")
+            : Run("PRAGMA user_version") is long found and not Version
+                ? throw new InvalidDataException($"{path} has store version {found}, and this Isocarve reads up to version {Version}.")
             : null;
     }
 

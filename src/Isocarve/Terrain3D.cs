@@ -54,7 +54,10 @@ public sealed class Terrain3D(TerrainSettings? settings = null, Bounds3? bounds 
     public EditReport SetVoxels(Int3 corner, Int3 size, ReadOnlySpan<byte> materials, VoxelShape voxelShape = VoxelShape.Round) =>
         WriteVoxels(corner, size, materials, voxelShape);
 
-    /// <summary>Replaces the voxels from <paramref name="corner"/> on with a field's solid, closed at its borders. Adjoining fields should overlap by one sample.</summary>
+    /// <summary>
+    /// Replaces the voxels from <paramref name="corner"/> on with a field's solid, closed at its borders. Adjoining fields should overlap by
+    /// one sample.
+    /// </summary>
     public EditReport LoadField(ScalarField field, byte material, Int3 corner = default) => WriteField(field, corner, default, material);
 
     /// <summary>Replaces the voxels from <paramref name="corner"/> on with a field's solid, with a material for each sample.</summary>

@@ -22,9 +22,13 @@ internal sealed class SeededEdits(ulong seed, int dimensions)
             17 => flat ? TerrainEdit.Smooth(flatBrush) : TerrainEdit.Smooth(brush),
             18 => flat ? TerrainEdit.Flatten(flatBrush, Flat(at), Flat(by)) : TerrainEdit.Flatten(brush, at, by),
             19 => flat ? TerrainEdit.Grow(flatBrush, Number(-0.4, 0.4)) : TerrainEdit.Grow(brush, Number(-0.4, 0.4)),
-            20 => flat ? TerrainEdit.SetVoxel(new Int2(Pick(9), -Pick(9)), new(other, form)) : TerrainEdit.SetVoxel(new Int3(Pick(9), -Pick(9), 0), new(other, form)),
+            20 => flat
+                ? TerrainEdit.SetVoxel(new Int2(Pick(9), -Pick(9)), new(other, form))
+                : TerrainEdit.SetVoxel(new Int3(Pick(9), -Pick(9), 0), new(other, form)),
             21 => TerrainEdit.SetProtected(4, Pick(3) == 0),
-            _ => flat ? TerrainEdit.Generate(land, new Bounds2(Flat(at), Flat(at) + new Double2(4, 4))) : TerrainEdit.Generate(land, new Bounds3(at, at + new Double3(4, 4, 4))),
+            _ => flat
+                ? TerrainEdit.Generate(land, new Bounds2(Flat(at), Flat(at) + new Double2(4, 4)))
+                : TerrainEdit.Generate(land, new Bounds3(at, at + new Double3(4, 4, 4))),
         };
     }
 

@@ -22,7 +22,8 @@ public partial class ManualTests
     private static readonly MetadataReference[] References =
         [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path))];
 
-    public static TheoryData<string> Pages => [.. Directory.GetDirectories(Path.Combine(Files.Root, "src")).Append(Files.Root).Append(Path.Combine(Files.Root, "docs"))
+    public static TheoryData<string> Pages =>
+        [.. Directory.GetDirectories(Path.Combine(Files.Root, "src")).Append(Files.Root).Append(Path.Combine(Files.Root, "docs"))
         .SelectMany(folder => Directory.GetFiles(folder, "*.md")).Select(path => Path.GetRelativePath(Files.Root, path))];
 
     [Theory]

@@ -29,7 +29,8 @@ internal sealed class Autosave : IDisposable
     }
 
     public static string UsualFolder => Environment.GetEnvironmentVariable("ISOCARVE_AUTOSAVE") is { Length: > 0 } chosen ? chosen :
-        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "isocarve", "autosave");
+        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            "isocarve", "autosave");
 
     public DateTime? RecoveryTime => recovery?.LastWriteTimeUtc;
 

@@ -23,7 +23,8 @@ internal enum StencilShape
 
 /// <summary>What a stroke does. Material 0 is the eraser, and <paramref name="Level"/> flattens to the horizontal, not to the slope.</summary>
 internal sealed record BrushSettings(
-    Tool Tool, StencilShape Shape, double Radius, double Turn, double Tilt, bool Blocks, bool Snap, byte Material, double Strength, double Falloff, bool Level) : Message
+    Tool Tool, StencilShape Shape, double Radius, double Turn, double Tilt, bool Blocks, bool Snap, byte Material, double Strength, double Falloff, bool Level)
+        : Message
 {
     private const double MaxRadius = 64;
 

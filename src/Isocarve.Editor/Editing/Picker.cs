@@ -21,7 +21,8 @@ internal sealed class Picker(Terrain terrain, MeshOptions options)
         if (terrain.Dimensions == 2)
         {
             return OnPlane(ray, 2, 0) is { } point
-                ? new(Snapped(point, point, brush) with { Z = 0 }, brush.Sculpts && queries.FindNearest(point * voxelSize, brush.Radius * voxelSize, out var near) ? near.Normal : new(0, 1, 0))
+                ? new(Snapped(point, point, brush) with { Z = 0 },
+                    brush.Sculpts && queries.FindNearest(point * voxelSize, brush.Radius * voxelSize, out var near) ? near.Normal : new(0, 1, 0))
                 : null;
         }
 

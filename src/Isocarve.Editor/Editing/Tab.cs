@@ -5,7 +5,8 @@ namespace Isocarve.Editor;
 /// <summary>One open page: its brush, its stroke, and what its messages mean.</summary>
 internal sealed class Tab(Workspace workspace) : IDisposable
 {
-    private BrushSettings brush = new(Tool.Carve, StencilShape.Ball, Radius: 4, Turn: 0, Tilt: 0, Blocks: false, Snap: false, Material: 1, Strength: 0.5, Falloff: 0.5, Level: true);
+    private BrushSettings brush =
+        new(Tool.Carve, StencilShape.Ball, Radius: 4, Turn: 0, Tilt: 0, Blocks: false, Snap: false, Material: 1, Strength: 0.5, Falloff: 0.5, Level: true);
     private Stroke? stroke;
     private Picker? picker;
     private Point? cursor;
@@ -23,7 +24,9 @@ internal sealed class Tab(Workspace workspace) : IDisposable
                 break;
             case PointerMessage pointer:
                 (Outbox.Header.Acknowledged, Outbox.Header.Cursor) = (pointer.Id, cursor);
-                Edit(() => Array.ForEach(pointer.Events.Length <= 256 ? pointer.Events : throw new InvalidDataException("There are more events than the limit of 256."), Follow));
+                if (pointer.Events.Length > 256)
+                    throw new InvalidDataException("There are more events than the limit of 256.");
+                Edit(() => Array.ForEach(pointer.Events, Follow));
                 break;
             case ViewSettings view:
                 workspace.SetView(view);

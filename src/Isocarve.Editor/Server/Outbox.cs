@@ -94,7 +94,8 @@ internal sealed class Outbox
     /// <summary>The arrays are in world units, relative to the origin.</summary>
     private void AddMesh(string key, double voxelSize)
     {
-        Header.Meshes.Add(new(key, Point.From(mesh.Origin / voxelSize), mesh.Positions.Length, mesh.Indices.Length, markers.Samples.Count, markers.Crossings.Count / 2));
+        Header.Meshes.Add(
+            new(key, Point.From(mesh.Origin / voxelSize), mesh.Positions.Length, mesh.Indices.Length, markers.Samples.Count, markers.Crossings.Count / 2));
         WritePadded(arrays, mesh.Positions);
         WritePadded(arrays, mesh.Normals);
         WritePadded(arrays, mesh.Indices);

@@ -28,7 +28,8 @@ internal sealed class Transfers(Workspace workspace)
             Invert = given.Invert,
             Round = given.Round,
             Warning = warnings.Add,
-            OpenReference = name => form.Files.FirstOrDefault(other => other.FileName == name.Split('/', '\\')[^1])?.OpenReadStream() ?? throw new FileNotFoundException(),
+            OpenReference = name => form.Files.FirstOrDefault(other => other.FileName == name.Split('/', '\\')[^1])?.OpenReadStream()
+                ?? throw new FileNotFoundException(),
         };
 
         await using var stream = file.OpenReadStream();

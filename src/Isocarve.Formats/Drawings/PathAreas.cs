@@ -49,7 +49,8 @@ internal sealed class PathAreas(double stepsPerUnit)
         stepsPerUnit * Math.Max(new Double2(matrix.ScaleX, matrix.SkewY).Length, new Double2(matrix.SkewX, matrix.ScaleY).Length);
 
     private Path64 ToLattice(IEnumerable<Double2> line, SKMatrix matrix) => [.. line.Select(point => Rounded(
-        new Double2(matrix.ScaleX * point.X + matrix.SkewX * point.Y + matrix.TransX, matrix.SkewY * point.X + matrix.ScaleY * point.Y + matrix.TransY) * stepsPerUnit))];
+        new Double2(matrix.ScaleX * point.X + matrix.SkewX * point.Y + matrix.TransX,
+            matrix.SkewY * point.X + matrix.ScaleY * point.Y + matrix.TransY) * stepsPerUnit))];
 
     private void Spend(int count)
     {

@@ -48,7 +48,8 @@ internal sealed class PathFlattener(double tolerance)
                 CubicTo(Pen, new(cubic.X0, cubic.Y0), new(cubic.X1, cubic.Y1), new(cubic.X2, cubic.Y2));
                 break;
             case ArcToPathCommand arc:
-                ArcTo(new(Math.Abs(arc.Rx), Math.Abs(arc.Ry)), arc.XAxisRotate, arc.LargeArc == SKPathArcSize.Large, arc.Sweep == SKPathDirection.Clockwise, new(arc.X, arc.Y));
+                ArcTo(new(Math.Abs(arc.Rx), Math.Abs(arc.Ry)), arc.XAxisRotate, arc.LargeArc == SKPathArcSize.Large,
+                    arc.Sweep == SKPathDirection.Clockwise, new(arc.X, arc.Y));
                 break;
             case ClosePathCommand when lines.Count > 0:
                 lines[^1].IsClosed = true;
@@ -66,7 +67,8 @@ internal sealed class PathFlattener(double tolerance)
                 AddBox(oval.Rect, new(oval.Rect.Width, oval.Rect.Height));
                 break;
             case AddCirclePathCommand circle:
-                AddBox(new(circle.X - circle.Radius, circle.Y - circle.Radius, circle.X + circle.Radius, circle.Y + circle.Radius), new(circle.Radius, circle.Radius));
+                AddBox(new(circle.X - circle.Radius, circle.Y - circle.Radius, circle.X + circle.Radius, circle.Y + circle.Radius),
+                    new(circle.Radius, circle.Radius));
                 break;
         }
     }

@@ -28,7 +28,8 @@ internal sealed class PicturePlayer(PathAreas areas, SvgFilter filter)
         {
             double Place(int stop) => Math.Clamp(places?.ElementAtOrDefault(stop) ?? (double)stop / colors.Length, 0, 1);
             double share = (i == colors.Length - 1 ? 1 : (Place(i) + Place(i + 1)) / 2) - (i == 0 ? 0 : (Place(i - 1) + Place(i)) / 2);
-            total = (total.Sum + new Double3(colors[i].Red, colors[i].Green, colors[i].Blue) * (share * colors[i].Alpha), total.Opacity + share * colors[i].Alpha);
+            total =
+                (total.Sum + new Double3(colors[i].Red, colors[i].Green, colors[i].Blue) * (share * colors[i].Alpha), total.Opacity + share * colors[i].Alpha);
         }
 
         return total.Opacity > 0 ? (Colors.FromChannels(total.Sum * (255 / total.Opacity)) & 0xFFFFFF, total.Opacity) : default;
@@ -113,7 +114,9 @@ internal sealed class PicturePlayer(PathAreas areas, SvgFilter filter)
             LinearGradientShader gradient => Mean(gradient.Colors, gradient.ColorPos),
             RadialGradientShader gradient => Mean(gradient.Colors, gradient.ColorPos),
             TwoPointConicalGradientShader gradient => Mean(gradient.Colors, gradient.ColorPos),
-            PictureShader { Src: { } tile } => new PicturePlayer(areas, filter).Play(tile, tile.CullRect, SKMatrix.Identity) is [var first, ..] ? (first.Color, first.Opacity) : default,
+            PictureShader { Src: { } tile } => new PicturePlayer(areas, filter).Play(tile, tile.CullRect, SKMatrix.Identity) is [var first, ..]
+                ? (first.Color, first.Opacity)
+                : default,
             _ => Of(paint.Color ?? new(0, 0, 0, 255)),
         };
     }

@@ -106,7 +106,8 @@ internal sealed partial class SvgFilter(ReadOptions options)
     private static partial Regex ExternalEntity();
 
     /// <summary>A backslash could spell either keyword as an escape, so anything that has one before a bracket goes too.</summary>
-    [GeneratedRegex(@"@(import|[a-z]*\\)[^;]*;?|(url|\\[^\s(:;{]*\s?[a-z]*)\((?!\s*['""]?\s*#)[^)]*\)?", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"@(import|[a-z]*\\)[^;]*;?|(url|\\[^\s(:;{]*\s?[a-z]*)\((?!\s*['""]?\s*#)[^)]*\)?", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ExternalStyle();
 
     [GeneratedRegex(@"^\s*#(?<id>.+)|url\(\s*['""]?\s*#(?<id>[^)'""\s]+)")]
@@ -137,7 +138,8 @@ internal sealed partial class SvgFilter(ReadOptions options)
         if (expanded.TryGetValue(element, out var total))
             return total;
 
-        var references = element.Attributes().Where(attribute => attribute.Name.LocalName == "href" || attribute.Value.Contains("url(", StringComparison.Ordinal))
+        var references =
+            element.Attributes().Where(attribute => attribute.Name.LocalName == "href" || attribute.Value.Contains("url(", StringComparison.Ordinal))
             .SelectMany(attribute => Reference().Matches(attribute.Value)).SelectMany(found => named![found.Groups["id"].Value.Trim()]);
         total = (1, 1);
         foreach (var part in element.Elements().Concat(references))

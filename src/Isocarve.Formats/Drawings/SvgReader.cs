@@ -35,7 +35,8 @@ internal static class SvgReader
         var painted = new PicturePlayer(new(steps), filter).Play(picture, canvas, toUnits).FindAll(patch => patch.Area.Count > 0);
         var patches = painted.FindAll(patch => patch.Opacity > 0.499);
         filter.Skip(patches.Count < painted.Count ? "shapes that are less than half opaque" : null);
-        var weights = patches.GroupBy(patch => patch.Color).ToDictionary(group => group.Key, group => group.Sum(patch => Math.Abs(Clipper.Area(patch.Area)) + 1));
+        var weights = patches.GroupBy(patch => patch.Color)
+            .ToDictionary(group => group.Key, group => group.Sum(patch => Math.Abs(Clipper.Area(patch.Area)) + 1));
         var materials = ColorMerger.Merge(weights, options.Colors ?? 255, terrain.Palette);
 
         var corner = viewBox is [var left, var top, _, var height] ? new Double2(left, top + height) : new(0, canvas.Top + canvas.Bottom);

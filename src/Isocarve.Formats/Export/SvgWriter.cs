@@ -35,7 +35,8 @@ internal static class SvgWriter
         xml.WriteAttributeString("viewBox", Numbers(min.X, min.Y, max.X - min.X, max.Y - min.Y));
         foreach (var (material, name) in mesh.MaterialNames(TextOutput.XmlSafe))
         {
-            var loops = Outlines(mesh, mesh.Faces[material]).Select(loop => $"M{string.Join(" L", loop.Select(point => Numbers(point.X, min.Y + max.Y - point.Y)))}Z");
+            var loops = Outlines(mesh, mesh.Faces[material])
+                .Select(loop => $"M{string.Join(" L", loop.Select(point => Numbers(point.X, min.Y + max.Y - point.Y)))}Z");
             xml.WriteStartElement("path", Namespace);
             xml.WriteAttributeString("fill", Colors.ToHex(terrain.Palette[material].Color));
             xml.WriteAttributeString("d", string.Join(' ', loops));

@@ -25,7 +25,8 @@ internal static class ThreeMfWriter
             Element(xml, "Default", ("Extension", "model"), ("ContentType", "application/vnd.ms-package.3dmanufacturing-3dmodel+xml"));
         });
         WritePart(archive, "_rels/.rels", "Relationships", Package + "relationships", xml =>
-            Element(xml, "Relationship", ("Id", "model"), ("Target", "/" + ModelPart), ("Type", "http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel")));
+            Element(xml, "Relationship", ("Id", "model"), ("Target", "/" + ModelPart),
+                ("Type", "http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel")));
         WritePart(archive, ModelPart, "model", Core, xml =>
         {
             xml.WriteAttributeString("unit", "millimeter");
@@ -55,7 +56,10 @@ internal static class ThreeMfWriter
         Nest(xml, "triangles", () =>
         {
             foreach (var (face, index) in mesh.Faces.Values.SelectMany((faces, index) => faces.Select(face => (face, index))))
-                Element(xml, "triangle", ("v1", Number(face.A)), ("v2", Number(face.B)), ("v3", Number(face.C)), ("pid", "1"), ("p1", XmlConvert.ToString(index)));
+            {
+                Element(xml, "triangle", ("v1", Number(face.A)), ("v2", Number(face.B)),
+                    ("v3", Number(face.C)), ("pid", "1"), ("p1", XmlConvert.ToString(index)));
+            }
         });
         xml.WriteEndElement();
         xml.WriteEndElement();

@@ -36,7 +36,8 @@ internal static class PictureMask
         bool touchesBackground = false;
         for (int i = 0; i < 9; i++)
         {
-            var other = Colors.Channels(picture.Pixels[picture.IndexOf(index % picture.Width + i % 3 - 1, index / picture.Width + i / 3 - 1)].Color) - background;
+            var other =
+                Colors.Channels(picture.Pixels[picture.IndexOf(index % picture.Width + i % 3 - 1, index / picture.Width + i / 3 - 1)].Color) - background;
             touchesBackground |= other.Length <= BackgroundTolerance;
             if (other.Length > own.Length && (own - other.Normalized() * own.Length).Length <= BackgroundTolerance)
                 share = Math.Min(share, own.Length / other.Length);
@@ -59,8 +60,11 @@ internal static class PictureMask
         {
             int otherX = x + (corner & 1) * 2 - 1, otherY = y + (corner & 2) - 1;
             bool exists = otherX >= 0 && otherY >= 0 && otherX < picture.Width && otherY < picture.Height;
-            if (exists && emptiness[picture.IndexOf(otherX, y)] == own && emptiness[picture.IndexOf(x, otherY)] == own && emptiness[picture.IndexOf(otherX, otherY)] == own)
+            if (exists && emptiness[picture.IndexOf(otherX, y)] == own
+                && emptiness[picture.IndexOf(x, otherY)] == own && emptiness[picture.IndexOf(otherX, otherY)] == own)
+            {
                 return Math.Sign(own);
+            }
         }
 
         for (int i = 0; i < 25; i++)

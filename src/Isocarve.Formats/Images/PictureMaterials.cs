@@ -32,7 +32,8 @@ internal static class PictureMaterials
             if (picture.Pixels[first].Color == own || picture.Pixels[second].Color == own)
                 continue;
 
-            Double3 toFirst = Colors.Channels(picture.Pixels[first].Color) - Colors.Channels(own), toSecond = Colors.Channels(picture.Pixels[second].Color) - Colors.Channels(own);
+            Double3 toFirst = Colors.Channels(picture.Pixels[first].Color) - Colors.Channels(own);
+            Double3 toSecond = Colors.Channels(picture.Pixels[second].Color) - Colors.Channels(own);
             int nearer = field[second] >= 0 || (field[first] < 0 && toFirst.Length <= toSecond.Length) ? first : second;
             bool between = toFirst.Length + toSecond.Length - (toFirst - toSecond).Length < 2;
             if (between && field[nearer] < 0 && IsFlat(picture, nearer) && !IsFlat(picture, index))

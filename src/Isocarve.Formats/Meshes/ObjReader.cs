@@ -23,7 +23,9 @@ internal static class ObjReader
             if (words is not ["f" or "fo", .. var corners])
                 continue;
 
-            int[] face = corners.Length >= 3 ? Array.ConvertAll(corners, corner => Index(corner, mesh.Vertices.Count, line)) : throw Refusal.Of($"line {line}: A face needs at least three corners.");
+            int[] face = corners.Length >= 3
+                ? Array.ConvertAll(corners, corner => Index(corner, mesh.Vertices.Count, line))
+                : throw Refusal.Of($"line {line}: A face needs at least three corners.");
             highest = face.Max() > highest.Index ? (face.Max(), line) : highest;
             mesh.AddFace(face);
         }

@@ -13,11 +13,19 @@ internal static class StlReader
         var mesh = new MeshReader();
         long facets = file.Length < Header ? -1 : BinaryPrimitives.ReadUInt32LittleEndian(file.AsSpan(Header - 4));
         if (file.Length != Header + Facet * facets && IsText(file))
+        {
             ReadText(file, mesh, options);
+        }
         else if (facets >= 0 && Header + Facet * facets <= file.Length)
+        {
             ReadBinary(file.AsSpan(Header, (int)(Facet * facets)), mesh);
+        }
         else
-            throw Refusal.Of($"byte {file.Length}: The file is truncated, or not an STL file: it is too short for the {Math.Max(facets, 1):N0} triangles of its header.");
+        {
+            throw Refusal.Of(
+                $"byte {file.Length}: The file is truncated, or not an STL file: it is too short for the {Math.Max(facets, 1):N0} triangles of its header.");
+        }
+
         return mesh.Voxelise(options);
     }
 
@@ -37,7 +45,8 @@ internal static class StlReader
             mesh.AddFace([first, first + 1, first + 2]);
             for (var rest = facets.Slice(at + 12, 36); !rest.IsEmpty; rest = rest[12..])
             {
-                var point = new Double3(BinaryPrimitives.ReadSingleLittleEndian(rest), BinaryPrimitives.ReadSingleLittleEndian(rest[4..]), BinaryPrimitives.ReadSingleLittleEndian(rest[8..]));
+                var point = new Double3(BinaryPrimitives.ReadSingleLittleEndian(rest),
+                    BinaryPrimitives.ReadSingleLittleEndian(rest[4..]), BinaryPrimitives.ReadSingleLittleEndian(rest[8..]));
                 mesh.Vertices.Add(double.IsFinite(point.Length) ? point : throw Refusal.Of($"byte {Header + at}: A vertex is not finite: {point}."));
             }
         }
@@ -59,7 +68,9 @@ internal static class StlReader
             }
             else if (last == "endloop")
             {
-                mesh.AddFace(mesh.Vertices.Count - first >= 3 ? [.. Enumerable.Range(first, mesh.Vertices.Count - first)] : throw Refusal.Of($"line {line}: A facet needs three vertices."));
+                mesh.AddFace(mesh.Vertices.Count - first >= 3
+                    ? [.. Enumerable.Range(first, mesh.Vertices.Count - first)]
+                    : throw Refusal.Of($"line {line}: A facet needs three vertices."));
                 first = mesh.Vertices.Count;
             }
         }

@@ -53,7 +53,9 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
         WithBrush(keys, (t, brush) => t.Grow(brush, distance), (t, brush) => t.Grow(brush, distance));
 
     private Func<EditReport> Generate(Bounds3 region, Landscape landscape) =>
-        () => terrain is Terrain2D flat ? flat.Generate(landscape, new Bounds2(region.Min.XY, region.Max.XY)) : ((Terrain3D)terrain).Generate(landscape, region);
+        () => terrain is Terrain2D flat
+            ? flat.Generate(landscape, new Bounds2(region.Min.XY, region.Max.XY))
+            : ((Terrain3D)terrain).Generate(landscape, region);
 
     private Func<EditReport> Protect(byte material, bool isProtected) => () =>
     {
@@ -100,7 +102,8 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
 
     private Func<EditReport> WithBrush(SceneObject keys, Func<Terrain2D, Brush2, EditReport> in2D, Func<Terrain3D, Brush, EditReport> in3D)
     {
-        var brush = new Brush(keys["center"].Vector(Dimensions), keys["radius"].Number(), keys.Optional("strength")?.Number() ?? 1, keys.Optional("falloff")?.Number() ?? 0.5)
+        var (strength, falloff) = (keys.Optional("strength")?.Number() ?? 1, keys.Optional("falloff")?.Number() ?? 0.5);
+        var brush = new Brush(keys["center"].Vector(Dimensions), keys["radius"].Number(), strength, falloff)
             .Dragged(keys.Optional("drag")?.Vector(Dimensions) ?? default);
         return () => terrain is Terrain2D flat
             ? in2D(flat, new Brush2(brush.Center.XY, brush.Radius, brush.Strength, brush.Falloff).Dragged(brush.Travel.XY))
@@ -119,7 +122,8 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
             Octaves = keys.Optional("octaves")?.Integer() ?? defaults.Octaves,
             Caves = keys.Optional("caves")?.Number() ?? defaults.Caves,
             CaveSpacing = keys.Optional("caveSpacing")?.Number() ?? defaults.CaveSpacing,
-            Layers = keys["layers"].Items().ConvertAll(item => item.Object(layer => new Layer(Material(layer["material"]), layer.Optional("thickness")?.Number() ?? 0))),
+            Layers = keys["layers"].Items()
+                .ConvertAll(item => item.Object(layer => new Layer(Material(layer["material"]), layer.Optional("thickness")?.Number() ?? 0))),
         };
     }
 

@@ -23,7 +23,9 @@ internal sealed partial class NrrdHeader
         for (int line = 1; Length < file.Length; line++)
         {
             int end = file[Length..].IndexOf(newline) is var found and >= 0 ? Length + found : file.Length;
-            string text = end < 1 << 24 ? Encoding.UTF8.GetString(file[Length..end]).Trim() : throw Refusal.Of($"line {line}: The header is over the limit of 16 MB.");
+            string text = end < 1 << 24
+                ? Encoding.UTF8.GetString(file[Length..end]).Trim()
+                : throw Refusal.Of($"line {line}: The header is over the limit of 16 MB.");
             Length = Math.Min(end + 1, file.Length);
             if (text.Length == 0)
                 break;
@@ -71,7 +73,8 @@ internal sealed partial class NrrdHeader
             return [1, 1, 1];
 
         int nodes = (Optional("centers") ?? Optional("centerings"))?.Contains("node", StringComparison.OrdinalIgnoreCase) == true ? 1 : 0;
-        return Usable("axismaxs", Numbers("axismaxs", 3).Zip(Numbers("axismins", 3), [Size.X, Size.Y, Size.Z]).Select(axis => (axis.First - axis.Second) / Math.Max(axis.Third - nodes, 1)));
+        return Usable("axismaxs", Numbers("axismaxs", 3).Zip(Numbers("axismins", 3), [Size.X, Size.Y, Size.Z])
+            .Select(axis => (axis.First - axis.Second) / Math.Max(axis.Third - nodes, 1)));
     }
 
     /// <summary>The detached data files in order: one, a list, or a numbered series. There are none if the data is attached.</summary>
@@ -86,14 +89,16 @@ internal sealed partial class NrrdHeader
         int count = step == 0 ? 0 : (last - first) / step + 1;
         return count is < 1 or > 1 << 16 ? throw Error("datafile", $"The series must have from 1 file to the limit of 65,536.")
             : [.. Enumerable.Range(0, count).Select(i => parts["before"].Value
-                + (first + i * step).ToString(CultureInfo.InvariantCulture).PadLeft(Whole(parts["width"]), parts["width"].Value.StartsWith('0') ? '0' : ' ') + parts["after"].Value)];
+                + (first + i * step).ToString(CultureInfo.InvariantCulture)
+                    .PadLeft(Whole(parts["width"]), parts["width"].Value.StartsWith('0') ? '0' : ' ') + parts["after"].Value)];
     }
 
     private bool IsList => Optional("datafile")?.Split(' ')[0] == "LIST";
 
     private static int Whole(Group digits) => digits.Length == 0 ? 0 : int.Parse(digits.Value, CultureInfo.InvariantCulture);
 
-    [GeneratedRegex(@"^(?<before>[^%\s]*)%(?<width>[0-9]{0,2})[diu](?<after>\S*)\s+(?<first>-?[0-9]{1,8})\s+(?<last>-?[0-9]{1,8})\s+(?<step>-?[0-9]{1,8})(\s+[0-9])?$")]
+    [GeneratedRegex(@"^(?<before>[^%\s]*)%(?<width>[0-9]{0,2})[diu](?<after>\S*)"
+        + @"\s+(?<first>-?[0-9]{1,8})\s+(?<last>-?[0-9]{1,8})\s+(?<step>-?[0-9]{1,8})(\s+[0-9])?$")]
     private static partial Regex Series();
 
     private void Add(string text, int line)
@@ -115,9 +120,13 @@ internal sealed partial class NrrdHeader
     }
 
     private long[] Integers(string name, int count) => Array.ConvertAll(Numbers(name, count), number =>
-        number == Math.Floor(number) && Math.Abs(number) < 1e18 ? (long)number : throw Error(name, $"Expected whole numbers within the limit, but found {number}."));
+        number == Math.Floor(number) && Math.Abs(number) < 1e18
+            ? (long)number
+            : throw Error(name, $"Expected whole numbers within the limit, but found {number}."));
 
     /// <summary>NaN stands for an unknown spacing.</summary>
     private double[] Usable(string name, IEnumerable<double> spacing) => [.. spacing.Select(value =>
-        double.IsNaN(value) ? 1 : Math.Abs(value) is >= 1e-6 and <= 1e6 ? value : throw Error(name, $"A spacing of {value} is past the limits of 1e-6 and 1e6."))];
+        double.IsNaN(value) ? 1 : Math.Abs(value) is >= 1e-6 and <= 1e6
+            ? value
+            : throw Error(name, $"A spacing of {value} is past the limits of 1e-6 and 1e6."))];
 }

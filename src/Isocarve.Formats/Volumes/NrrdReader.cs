@@ -74,7 +74,8 @@ internal static class NrrdReader
 
     private static double VoxelSize(int[] size, double[] spacing, ReadOptions options)
     {
-        double finest = spacing.Min(Math.Abs), voxelSize = finest, most = Math.Min(NrrdHeader.MaxSamples, Math.Max(64.0 * size[0] * size[1] * size[2], 1 << 22));
+        double finest = spacing.Min(Math.Abs), voxelSize = finest;
+        double most = Math.Min(NrrdHeader.MaxSamples, Math.Max(64.0 * size[0] * size[1] * size[2], 1 << 22));
         while (size.Zip(spacing, (count, step) => Math.Max(Math.Round(count * Math.Abs(step) / voxelSize), 1)).Aggregate((a, b) => a * b) > most)
             voxelSize *= 1.1;
         if (voxelSize != finest)

@@ -46,7 +46,10 @@ internal sealed class NrrdSamples : IDisposable
         var names = header.DataFiles();
         if (header.Samples % Math.Max(names.Count, 1) != 0)
             throw header.Error("datafile", $"The samples do not divide evenly among {names.Count} files.");
-        foreach (var part in names.Count == 0 ? [new(file, header.Length, file.Length - header.Length)] : names.Select(name => new ArraySegment<byte>(source.ReadReference(name, MaxBytes))))
+        var parts = names.Count == 0
+            ? [new(file, header.Length, file.Length - header.Length)]
+            : names.Select(name => new ArraySegment<byte>(source.ReadReference(name, MaxBytes)));
+        foreach (var part in parts)
             Append(part, header.Samples / Math.Max(names.Count, 1) * type.Width);
         for (int at = 0; swaps && at < data.Length; at += type.Width)
             data.GetBuffer().AsSpan(at, type.Width).Reverse();
@@ -68,7 +71,11 @@ internal sealed class NrrdSamples : IDisposable
     private void Append(ArraySegment<byte> part, int length)
     {
         for (long lines = header.Skip("lineskip", least: 0); lines > 0; lines--)
-            part = part.AsSpan().IndexOf((byte)'\n') is var end and >= 0 ? part[(end + 1)..] : throw header.Error("lineskip", $"The data has fewer lines to skip.");
+        {
+            part = part.AsSpan().IndexOf((byte)'\n') is var end and >= 0
+                ? part[(end + 1)..]
+                : throw header.Error("lineskip", $"The data has fewer lines to skip.");
+        }
 
         long skip = header.Skip("byteskip", least: -1), wanted = skip < 0 ? length + (1L << 24) : skip + length;
         var plain = encoding switch
@@ -81,7 +88,11 @@ internal sealed class NrrdSamples : IDisposable
         };
         skip = IsText || encoding == "hex" ? 0 : skip < 0 ? Math.Max(plain.Count - length, 0) : skip;
         if (plain.Count - skip < length)
-            throw Refusal.Of($"The data is truncated: {Math.Max(plain.Count - skip, 0) / type.Width:N0} samples were found where {length / type.Width:N0} are needed.");
+        {
+            throw Refusal.Of(
+                $"The data is truncated: {Math.Max(plain.Count - skip, 0) / type.Width:N0} samples were found where {length / type.Width:N0} are needed.");
+        }
+
         data.Write(plain.AsSpan((int)skip, length));
     }
 
@@ -109,11 +120,14 @@ internal sealed class NrrdSamples : IDisposable
         var words = Source.Lines(text).SelectMany(line => line.Text.Split([' ', '\t', ',', '\v', '\f'], StringSplitOptions.RemoveEmptyEntries));
         if (IsText)
         {
-            double[] numbers = [.. words.Take(length / 8).Select((word, i) => ParseNumber(word) ?? throw Refusal.Of($"sample {i}: {Refusal.Quote(word)} is not a number."))];
+            double[] numbers =
+                [.. words.Take(length / 8).Select((word, i) => ParseNumber(word) ?? throw Refusal.Of($"sample {i}: {Refusal.Quote(word)} is not a number."))];
             return MemoryMarshal.AsBytes(numbers.AsSpan()).ToArray();
         }
 
         string digits = string.Concat(words);
-        return digits.All(char.IsAsciiHexDigit) ? Convert.FromHexString(digits.AsSpan(0, digits.Length & ~1)) : throw Refusal.Of($"The data is not hexadecimal.");
+        return digits.All(char.IsAsciiHexDigit)
+            ? Convert.FromHexString(digits.AsSpan(0, digits.Length & ~1))
+            : throw Refusal.Of($"The data is not hexadecimal.");
     }
 }

@@ -73,7 +73,9 @@ internal sealed class VoxDocument
             return absent;
 
         int[] numbers = [.. text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out int number) ? number : throw chunk.Error($"{key} is {Refusal.Quote(text)}, not whole numbers."))];
+            .Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out int number)
+                ? number
+                : throw chunk.Error($"{key} is {Refusal.Quote(text)}, not whole numbers."))];
         return numbers.Length == absent.Length ? numbers : throw chunk.Error($"{key} is {Refusal.Quote(text)}, but needs {absent.Length} numbers.");
     }
 

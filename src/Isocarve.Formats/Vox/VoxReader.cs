@@ -51,7 +51,12 @@ internal static class VoxReader
             int x = (int)Math.Floor(centre.X), y = (int)Math.Floor(centre.Z), z = (int)Math.Floor(-centre.Y);
             var corner = new Int3(x & -Tile, y & -Tile, z & -Tile);
             if (!tiles.TryGetValue(corner, out byte[]? tile))
-                tiles[corner] = tile = tiles.Count < MaxTiles ? new byte[Tile * Tile * Tile] : throw Refusal.Of($"The scene spreads over more than the limit of {MaxTiles:N0} cubes of {Tile} voxels.");
+            {
+                tiles[corner] = tile = tiles.Count < MaxTiles
+                    ? new byte[Tile * Tile * Tile]
+                    : throw Refusal.Of($"The scene spreads over more than the limit of {MaxTiles:N0} cubes of {Tile} voxels.");
+            }
+
             tile[x - corner.X + Tile * (y - corner.Y + Tile * (z - corner.Z))] = voxels[3];
             used[voxels[3]] = true;
         }

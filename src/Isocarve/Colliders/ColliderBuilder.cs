@@ -34,7 +34,8 @@ internal sealed class ColliderBuilder(MeshOptions options)
     }
 
     private static uint Hash(Vector3 position) =>
-        ((uint)(int)(position.X * Crossing.Steps) * 0x9E3779B1 ^ (uint)(int)(position.Y * Crossing.Steps)) * 0x85EBCA77 ^ (uint)(int)(position.Z * Crossing.Steps);
+        ((uint)(int)(position.X * Crossing.Steps) * 0x9E3779B1 ^ (uint)(int)(position.Y * Crossing.Steps)) * 0x85EBCA77
+            ^ (uint)(int)(position.Z * Crossing.Steps);
 
     private void Weld(CollisionMesh collider)
     {

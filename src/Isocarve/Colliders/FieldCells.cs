@@ -18,7 +18,12 @@ internal readonly unsafe struct FieldCells(OutlineBuilder output, SquareCell cel
         int turn = far == 1 ? TurnAtDiagonal(step) : 3 - (far >> 1) - (far & 1);
         End(step, step.Side, ref points);
         if (style == MeshStyle.Blocks)
-            points.Add(new Double2(step.X + 1, step.Y + 1) + (far == 1 ? (SquareCell.CornerPoint(step.Side) - SquareCell.Centre).XY * (2 * Crossing.Margin) : default));
+        {
+            points.Add(new Double2(step.X + 1, step.Y + 1) + (far == 1
+                ? (SquareCell.CornerPoint(step.Side) - SquareCell.Centre).XY * (2 * Crossing.Margin)
+                : default));
+        }
+
         return step.Side + turn & 3;
     }
 

@@ -6,7 +6,8 @@ internal static class PolygonAssembler
     public static List<Polygon> Assemble(ChunkGrid grid, OutlineBuilder builder, double tolerance, double voxelSize)
     {
         var loops = Loops(grid, builder).ToLookup(loop => Polygon.TwiceArea(loop) > 0);
-        var pieces = loops[true].OrderBy(loop => Polygon.TwiceArea(loop)).Select(loop => (Loop: loop, Shape: new Polygon(loop), Holes: new List<Double2[]>())).ToList();
+        var pieces = loops[true].OrderBy(loop => Polygon.TwiceArea(loop))
+            .Select(loop => (Loop: loop, Shape: new Polygon(loop), Holes: new List<Double2[]>())).ToList();
         foreach (var hole in loops[false])
             pieces.Find(piece => piece.Shape.Contains(hole[0])).Holes?.Add(hole);
 

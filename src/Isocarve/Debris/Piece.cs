@@ -8,7 +8,8 @@ public sealed class Piece
     internal Piece(Terrain terrain, long voxels, MeshOptions? options)
     {
         (Terrain, Voxels) = (terrain, voxels);
-        mass = new(() => Weigh(terrain, new() { Style = options?.Style ?? default, MaxFeatureAngle = options?.MaxFeatureAngle ?? 135, MaxParallelAngle = options?.MaxParallelAngle ?? 5 }));
+        var given = options ?? new();
+        mass = new(() => Weigh(terrain, new() { Style = given.Style, MaxFeatureAngle = given.MaxFeatureAngle, MaxParallelAngle = given.MaxParallelAngle }));
     }
 
     /// <summary>The piece alone, where it was found, with its crossings. It is of the same type as the terrain it came from, but unbounded.</summary>
@@ -34,7 +35,8 @@ public sealed class Piece
             mesher.Build(terrain, key, mesh);
             for (var corners = mesh.Indices; !corners.IsEmpty; corners = corners[3..])
             {
-                Double3 shift = mesh.Origin - apex, a = shift + mesh.Positions[corners[0]], b = shift + mesh.Positions[corners[1]], c = shift + mesh.Positions[corners[2]];
+                var shift = mesh.Origin - apex;
+                Double3 a = shift + mesh.Positions[corners[0]], b = shift + mesh.Positions[corners[1]], c = shift + mesh.Positions[corners[2]];
                 double part = terrain.Dimensions == 2 ? (b - a).Cross(c - a).Z / 2 : a.Dot(b.Cross(c)) / 6;
                 (volume, moment) = (volume + part, moment + (a + b + c) * (part / (terrain.Dimensions + 1)));
             }

@@ -11,7 +11,11 @@ public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
     private readonly Flood flood = new(Guard.NotNull(terrain).Grid, new(options ?? new()));
 
     /// <summary>The budget: a piece of more voxels counts as anchored, and is not followed further. The default is 32,768.</summary>
-    public long MaxVoxels { get; init => field = value >= 0 ? value : throw Guard.OutOfRange(nameof(MaxVoxels), $"MaxVoxels must not be negative."); } = 1 << 15;
+    public long MaxVoxels
+    {
+        get;
+        init => field = value >= 0 ? value : throw Guard.OutOfRange(nameof(MaxVoxels), $"MaxVoxels must not be negative.");
+    } = 1 << 15;
 
     /// <summary>Says by its place and material whether a voxel holds up all that is joined to it. Z is 0 in 2D. By default none does.</summary>
     public Func<Int3, byte, bool>? IsAnchor { get; init; }

@@ -108,7 +108,8 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
             (change.Start, change.End) = (after.Samples[row, x], after.Samples[endRow, x + endShift]);
             (change.TouchedStart, change.TouchedEnd) = (Bits.Has(starts, x), Bits.Has(ends, x));
             var edge = Resolve(ref edit);
-            differing |= edge.Crossing != change.Before.Crossing || ((edge.Skin.Exists || change.Before.Skin.Exists) && edge.Skin != change.Before.Skin) ? 1UL << x : 0;
+            bool skinDiffers = (edge.Skin.Exists || change.Before.Skin.Exists) && edge.Skin != change.Before.Skin;
+            differing |= skinDiffers || edge.Crossing != change.Before.Crossing ? 1UL << x : 0;
             after.Crossings.Add(edge.Crossing, edge.Skin);
         }
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Isocarve;
 
 /// <summary>
@@ -23,75 +21,4 @@ internal enum ChunkEffect
     None,
     Partial,
     Uniform,
-}
-
-/// <summary>One row of a chunk being edited.</summary>
-[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-internal struct RowWriter(SamplePlanes samples, int row, Int3 first, int minX, int maxX)
-{
-    private Voxel pending;
-    private ulong pendingMask, changed;
-
-    public readonly SamplePlanes Samples => samples;
-
-    public readonly int Row => row;
-
-    /// <summary>The first sample that the edit may touch.</summary>
-    public readonly int MinX => minX;
-
-    /// <summary>The last sample that the edit may touch.</summary>
-    public readonly int MaxX => maxX;
-
-    public readonly ulong Mask => Bits.Below(maxX + 1) & ~Bits.Below(minX);
-
-    /// <summary>A sample's place in the world.</summary>
-    public readonly Int3 Place(int x) => first with { X = first.X + x };
-
-    public void Write(ulong mask, Voxel voxel) => changed |= samples.Write(row, mask, voxel);
-
-    /// <summary>Writes one sample. Runs of equal voxels are gathered and written together.</summary>
-    public void Set(int x, Voxel voxel)
-    {
-        if (voxel != pending)
-            Flush();
-        pending = voxel;
-        pendingMask |= 1UL << x;
-    }
-
-    /// <summary>Finishes writing, and returns the samples that changed.</summary>
-    public ulong Flush()
-    {
-        if (pendingMask != 0)
-            Write(pendingMask, pending);
-        pendingMask = 0;
-        return changed;
-    }
-}
-
-/// <summary>An edge whose samples have been edited and which now needs its crossing.</summary>
-internal struct EdgeChange
-{
-    /// <summary>The place of the edge's first sample in the world.</summary>
-    public Int3 Place;
-    public int Axis;
-    public Edge Before;
-    public Voxel Start, End;
-    public bool TouchedStart, TouchedEnd;
-
-    /// <summary>Where the edge leaves the terrain's bounds, if it does.</summary>
-    public Crossing? Wall;
-
-    public readonly Int3 EndPlace => Place + Int3.Along(Axis);
-
-    public readonly Edge With(Crossing crossing, Skin skin = default) => new(Start, End, crossing, skin);
-
-    /// <summary>For an edit that knows nothing of this edge: the old crossing if it still applies, else the bounds or the midpoint.</summary>
-    public readonly Edge Fallback(bool soft)
-    {
-        if (Before.Start == Start && Before.End == End)
-            return Before;
-
-        bool applies = Before.IsCrossed && !Before.HasBlock && Before.Start.IsSolid == Start.IsSolid && Before.End.IsSolid == End.IsSolid;
-        return With(applies ? Before.Crossing : Wall ?? Crossing.Midpoint(Axis, soft));
-    }
 }

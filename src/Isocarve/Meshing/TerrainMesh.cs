@@ -111,7 +111,10 @@ public sealed class TerrainMesh
         (corners[0], corners[1], corners[2]) = (a, b, c);
     }
 
-    /// <summary>Makes ranges of the triangles added since the last call, by their first vertex's material unless all have <paramref name="onlyMaterial"/>.</summary>
+    /// <summary>
+    /// Makes ranges of the triangles added since the last call, by their first vertex's material unless all have
+    /// <paramref name="onlyMaterial"/>.
+    /// </summary>
     internal void EndPart(MeshPart part, byte onlyMaterial)
     {
         int start = RangeBuffer.Count == 0 ? 0 : Ranges[^1].Start + Ranges[^1].Count;

@@ -86,7 +86,9 @@ internal static class EditCodec
     private static ParsedEdit ReadStroke(Operation operation, int dimensions, ref ByteReader reader)
     {
         var brush = new Brush(reader.Vector(dimensions), reader.Number(), reader.Number(), reader.Number()).Dragged(reader.Vector(dimensions));
-        var (point, normal) = operation == Operation.Flatten ? (Guard.Finite(reader.Vector(dimensions), "point"), Guard.Finite(reader.Vector(dimensions), "normal")) : default;
+        var (point, normal) = operation == Operation.Flatten
+            ? (Guard.Finite(reader.Vector(dimensions), "point"), Guard.Finite(reader.Vector(dimensions), "normal"))
+            : default;
         double distance = operation == Operation.Grow ? Guard.Finite(reader.Number(), "distance") : 0;
         return new(dimensions, brush.Bounds.Grown(Double3.All(Math.Abs(distance))), BrushCost, terrain => operation switch
         {

@@ -28,10 +28,12 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
     }
 
     /// <inheritdoc cref="Terrain3D.Fill"/>
-    public static TerrainEdit Fill(IShape3D shape, byte material, VoxelShape voxelShape = VoxelShape.Round) => Of(Shape(Operation.Fill, 3, shape), new(material, voxelShape));
+    public static TerrainEdit Fill(IShape3D shape, byte material, VoxelShape voxelShape = VoxelShape.Round) =>
+        Of(Shape(Operation.Fill, 3, shape), new(material, voxelShape));
 
     /// <inheritdoc cref="Terrain3D.Fill"/>
-    public static TerrainEdit Fill(IShape2D shape, byte material, VoxelShape voxelShape = VoxelShape.Round) => Of(Shape(Operation.Fill, 2, shape), new(material, voxelShape));
+    public static TerrainEdit Fill(IShape2D shape, byte material, VoxelShape voxelShape = VoxelShape.Round) =>
+        Of(Shape(Operation.Fill, 2, shape), new(material, voxelShape));
 
     /// <inheritdoc cref="Terrain3D.Carve"/>
     public static TerrainEdit Carve(IShape3D shape) => Of(Shape(Operation.Carve, 3, shape));
@@ -46,10 +48,12 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
     public static TerrainEdit Paint(IShape2D shape, byte material) => Of(Shape(Operation.Paint, 2, shape).Byte(material));
 
     /// <inheritdoc cref="Terrain3D.Replace"/>
-    public static TerrainEdit Replace(IShape3D shape, byte material, byte replacement) => Of(Shape(Operation.Replace, 3, shape).Byte(material).Byte(replacement));
+    public static TerrainEdit Replace(IShape3D shape, byte material, byte replacement) =>
+        Of(Shape(Operation.Replace, 3, shape).Byte(material).Byte(replacement));
 
     /// <inheritdoc cref="Terrain3D.Replace"/>
-    public static TerrainEdit Replace(IShape2D shape, byte material, byte replacement) => Of(Shape(Operation.Replace, 2, shape).Byte(material).Byte(replacement));
+    public static TerrainEdit Replace(IShape2D shape, byte material, byte replacement) =>
+        Of(Shape(Operation.Replace, 2, shape).Byte(material).Byte(replacement));
 
     /// <inheritdoc cref="Terrain3D.Convert"/>
     public static TerrainEdit Convert(IShape3D shape, VoxelShape voxelShape) => Of(Shape(Operation.Convert, 3, shape), new(1, voxelShape));
@@ -112,7 +116,9 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
         {
             var range = parsed.Bounds is { } box ? terrain.World.Clip(box, "edit") : VoxelRange.None;
             double work = range.IsEmpty ? 0 : Limits.Spanned(range.Min.ToDouble(), range.Max.ToDouble(), terrain.Dimensions) * parsed.Cost;
-            return work <= maxVoxels ? parsed.Run(terrain) : throw ByteReader.Invalid($"The edit is worth {work:G3} voxels of work, over the limit of {maxVoxels:N0}.");
+            return work <= maxVoxels
+                ? parsed.Run(terrain)
+                : throw ByteReader.Invalid($"The edit is worth {work:G3} voxels of work, over the limit of {maxVoxels:N0}.");
         }
         catch (ArgumentException refusal)
         {

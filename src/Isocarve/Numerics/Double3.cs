@@ -7,6 +7,7 @@ namespace Isocarve;
 /// <param name="X">Right.</param>
 /// <param name="Y">Up.</param>
 /// <param name="Z">Towards the viewer.</param>
+// Mono inlines nothing that calls a constructor which it does not inline too. Other small structs of the inner loops do the same.
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 public readonly record struct Double3(double X, double Y, double Z)
 {

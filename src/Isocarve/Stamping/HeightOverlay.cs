@@ -22,7 +22,11 @@ internal readonly struct HeightOverlay(DenseView<float> heights, Voxel voxel) : 
         }
 
         if (faces > Limits.ImportedFaces || top > 1 << 16)
-            throw Guard.OutOfRange(nameof(heights), $"The heights reach {top:G6} and have {faces:G3} faces, over the limit of 65,536 or of {Limits.ImportedFaces:N0}.");
+        {
+            throw Guard.OutOfRange(
+                nameof(heights), $"The heights reach {top:G6} and have {faces:G3} faces, over the limit of 65,536 or of {Limits.ImportedFaces:N0}.");
+        }
+
         return VoxelRange.At(corner, new(size.X, (int)top + 1, size.Y));
     }
 

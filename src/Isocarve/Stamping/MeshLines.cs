@@ -51,7 +51,9 @@ internal sealed class MeshLines
 
     /// <summary>Twice the area between a point and a side. It is never 0: a point on the side counts as moved a little towards +X and +Y.</summary>
     private static (long Area, bool IsLeft) Beside(Int3 from, Int3 to, long x, long y) =>
-        (to.X - from.X) * (y - from.Y) - (to.Y - from.Y) * (x - from.X) is var area && area != 0 ? (area, area > 0) : (0, to.Y != from.Y ? to.Y < from.Y : to.X > from.X);
+        (to.X - from.X) * (y - from.Y) - (to.Y - from.Y) * (x - from.X) is var area && area != 0
+            ? (area, area > 0)
+            : (0, to.Y != from.Y ? to.Y < from.Y : to.X > from.X);
 
     private static void Widen(Int3 from, Int3 to, long y, ref double left, ref double right)
     {

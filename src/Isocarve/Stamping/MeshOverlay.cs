@@ -24,7 +24,10 @@ internal readonly struct MeshOverlay : IOverlay
         for (int triangle = 0; triangle < mesh.Indices.Count / 3; triangle++)
             faces += mesh.Facing(triangle).Abs().Dot(Double3.All(0.5)) / (1L << 2 * shift);
         if (faces > Limits.ImportedFaces)
-            throw Guard.OutOfRange(nameof(indices), $"The triangles cover {faces:G3} voxel faces, over the limit of {Limits.ImportedFaces:N0}. Use larger voxels.");
+        {
+            throw Guard.OutOfRange(
+                nameof(indices), $"The triangles cover {faces:G3} voxel faces, over the limit of {Limits.ImportedFaces:N0}. Use larger voxels.");
+        }
 
         for (int axis = 0; axis < 3; axis++)
         {
@@ -46,7 +49,8 @@ internal readonly struct MeshOverlay : IOverlay
     public Voxel At(Int3 place)
     {
         int passed = 0;
-        for (var hits = Range.Contains(place) ? lines[0].Through(place - Range.Min) : default; passed < hits.Length && hits[passed].Place <= place.X - Range.Min.X;)
+        var hits = Range.Contains(place) ? lines[0].Through(place - Range.Min) : default;
+        while (passed < hits.Length && hits[passed].Place <= place.X - Range.Min.X)
             passed++;
         return passed % 2 == 1 ? voxel : default;
     }

@@ -45,7 +45,8 @@ internal readonly struct ResampledOverlay(Terrain source, Rotation turn, Double3
 
     private Double3 ToSource(Double3 place) => turn.Undo((source.Dimensions == 2 ? place with { Z = 0 } : place) - offset) * step;
 
-    private byte MaterialAt(Double3 point) => point == point.Clamp(-2.0 * Limits.Coordinate, 2.0 * Limits.Coordinate) ? map[queries.MaterialAt(point * voxelSize)] : (byte)0;
+    private byte MaterialAt(Double3 point) =>
+        point == point.Clamp(-2.0 * Limits.Coordinate, 2.0 * Limits.Coordinate) ? map[queries.MaterialAt(point * voxelSize)] : (byte)0;
 
     private Double3 Turned(Double3 normal, int axis) => turn.Apply(normal) is var turned && turned[axis] < 0 ? -turned : turned;
 

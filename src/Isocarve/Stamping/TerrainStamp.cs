@@ -19,7 +19,8 @@ internal static class TerrainStamp
         {
             // The work follows the source's chunks, so the box around them may be of any size.
             var range = target.World.ClipSparse(new VoxelRange(summary.Min, summary.Max - layout.One).Moved(whole), nameof(position));
-            report = target.Runner.Run(new OverlayEdit<CopiedOverlay>(new(source.Grid, whole, map), layout, affected), range, Holders(target.Grid, source.Grid, whole));
+            report = target.Runner.Run(
+                new OverlayEdit<CopiedOverlay>(new(source.Grid, whole, map), layout, affected), range, Holders(target.Grid, source.Grid, whole));
         }
         else
         {

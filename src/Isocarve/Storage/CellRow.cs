@@ -21,7 +21,8 @@ internal readonly record struct CellRow(ulong Near, ulong NextY, ulong NextZ, ul
     public ulong Any => Near | NextY | NextZ | Far | (Near | NextY | NextZ | Far) >> 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static CellRow Of(ulong[] plane, int row, int layerStride) => new(plane[row], plane[row + 1], plane[row + layerStride], plane[row + layerStride + 1]);
+    public static CellRow Of(ulong[] plane, int row, int layerStride) =>
+        new(plane[row], plane[row + 1], plane[row + layerStride], plane[row + layerStride + 1]);
 
     /// <summary>The cells whose corners are not all alike. The caller masks off the bits past its last cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -84,7 +84,10 @@ internal sealed class Chunk
                     {
                         var start = new Int3(Bits.Pop(ref edges), y, z);
                         if (start.X >= range.Min.X && start.X <= range.Max.X)
-                            visitor.Visit(origin + start, axis, new(Samples[start], Samples[start + Int3.Along(axis)], Crossings[index], Crossings.SkinAt(index)));
+                        {
+                            visitor.Visit(origin + start, axis,
+                                new(Samples[start], Samples[start + Int3.Along(axis)], Crossings[index], Crossings.SkinAt(index)));
+                        }
                     }
                 }
             }

@@ -217,7 +217,8 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
             Flush();
         mayHaveStrays = false;
         var places = grid.Chunks.Keys.Select(key => (Key: key, Distance: view.DistanceTo(key)));
-        foreach (var (key, distance) in (isFull ? places.OrderByDescending(place => place.Distance) : places.Where(place => place.Distance > view.Reach + 1)).ToList())
+        places = isFull ? places.OrderByDescending(place => place.Distance) : places.Where(place => place.Distance > view.Reach + 1);
+        foreach (var (key, distance) in places.ToList())
         {
             if (distance <= view.Reach + 1 && bytes <= options.MaxBytes * 0.8)
                 break;

@@ -28,7 +28,8 @@ public sealed class CommandTests : IDisposable
     {
         var report = JsonDocument.Parse(Run("info", scratch.Write("a.json", Scene), "--json").Output).RootElement;
         Assert.Equal((3, 64), (report.GetProperty("dimensions").GetInt32(), report.GetProperty("filledVoxels").GetInt32()));
-        Assert.Equal([-1, -1, -0.5, 3, 1, 0.5], report.GetProperty("min").EnumerateArray().Concat(report.GetProperty("max").EnumerateArray()).Select(n => n.GetDouble()));
+        Assert.Equal([-1, -1, -0.5, 3, 1, 0.5],
+            report.GetProperty("min").EnumerateArray().Concat(report.GetProperty("max").EnumerateArray()).Select(n => n.GetDouble()));
         Assert.Equal("ro\u001bck", report.GetProperty("materials")[0].GetProperty("name").GetString());
 
         string text = Run("info", scratch["a.json"], "--chunk-size", "16").Output;

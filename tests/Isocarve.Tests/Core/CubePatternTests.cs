@@ -43,7 +43,8 @@ public class CubePatternTests
             for (ulong bits = (ulong)pattern; bits != 0;)
             {
                 int i = Bits.Pop(ref bits);
-                terrain.Fill(new Sphere(new Double3(i % size.X, i / size.X % size.Y, i / size.X / size.Y) + Double3.All(2.5), 0.1 + 0.8 * random.NextDouble()), 1);
+                terrain.Fill(
+                    new Sphere(new Double3(i % size.X, i / size.X % size.Y, i / size.X / size.Y) + Double3.All(2.5), 0.1 + 0.8 * random.NextDouble()), 1);
             }
 
             Mesh(terrain, mesher, mesh).AssertClosed();

@@ -72,7 +72,8 @@ public class FieldTests
     {
         var values = new float[width * 9];
         values[width * 4 + 2] = value;
-        var error = Assert.Throws<ArgumentOutOfRangeException>(() => new Mesher().Build(ScalarField.Densities(values, new Int3(width, 3, 3)), new TerrainMesh()));
+        var error =
+            Assert.Throws<ArgumentOutOfRangeException>(() => new Mesher().Build(ScalarField.Densities(values, new Int3(width, 3, 3)), new TerrainMesh()));
         Assert.Contains("(2, 1, 1)", error.Message);
     }
 
@@ -97,7 +98,8 @@ public class FieldTests
         {
             var row = new CellRow((ulong)random.Next(64), (ulong)random.Next(64), (ulong)random.Next(64), (ulong)random.Next(64));
             Buffer<int> fast = new(), portable = new();
-            Assert.Equal(TableKernel.EmitPortable(row, row.Cut, ref first[0], 3, 6, ref portable), TableKernel.Emit(row, row.Cut, ref first[0], 3, 6, ref fast));
+            Assert.Equal(TableKernel.EmitPortable(row, row.Cut, ref first[0], 3, 6, ref portable),
+                TableKernel.Emit(row, row.Cut, ref first[0], 3, 6, ref fast));
             Assert.Equal(portable.Span, fast.Span);
         }
     }

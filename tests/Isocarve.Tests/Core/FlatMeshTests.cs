@@ -153,7 +153,8 @@ public class FlatMeshTests
         terrain.Fill(new Box2(new(42.2, 5.3), new(9, 9)), 1);
         var meshes = Soup.Meshes(terrain, new() { Depth = 1 });
         (Double3 Point, Double3 Normal)[] WallTops(TerrainMesh mesh) =>
-            [.. Enumerable.Range(0, mesh.Positions.Length).Select(i => ((Double3)mesh.Positions[i], (Double3)mesh.Normals[i])).Where(v => v.Item1.Z == 0 && v.Item2.Z == 0)];
+            [.. Enumerable.Range(0, mesh.Positions.Length).Select(i => ((Double3)mesh.Positions[i], (Double3)mesh.Normals[i]))
+                .Where(v => v.Item1.Z == 0 && v.Item2.Z == 0)];
 
         var (circle, box) = (WallTops(meshes[new(0, 0)]), WallTops(meshes[new(1, 0)]));
         Assert.Distinct(circle.Select(v => v.Point));

@@ -2,7 +2,8 @@ namespace Isocarve.Tests;
 
 public class LandscapeTests
 {
-    private static readonly Landscape Hills = new() { Seed = 7, HillHeight = 6, HillWidth = 24, Caves = 0.5, CaveSpacing = 12, Layers = [new(1, 1.5), new(2, 3), new(3, 0)] };
+    private static readonly Landscape Hills =
+        new() { Seed = 7, HillHeight = 6, HillWidth = 24, Caves = 0.5, CaveSpacing = 12, Layers = [new(1, 1.5), new(2, 3), new(3, 0)] };
 
     [Theory, InlineData(2), InlineData(3)]
     public void Chunks_generated_in_any_order_match_the_whole_region(int dimensions)
@@ -10,7 +11,8 @@ public class LandscapeTests
         Terrain whole = RandomEdits.NewTerrain(dimensions, 32), pieces = RandomEdits.NewTerrain(dimensions, 8);
         (whole as Terrain2D)?.Generate(Hills, new Bounds2(new(-16, -16), new(16, 16)));
         (whole as Terrain3D)?.Generate(Hills, new Bounds3(Double3.All(-16), Double3.All(16)));
-        var keys = Enumerable.Range(0, dimensions == 2 ? 16 : 64).Select(i => new ChunkKey(i % 4 - 2, i / 4 % 4 - 2, dimensions == 2 ? 0 : i / 16 - 2)).ToArray();
+        var keys = Enumerable.Range(0, dimensions == 2 ? 16 : 64)
+            .Select(i => new ChunkKey(i % 4 - 2, i / 4 % 4 - 2, dimensions == 2 ? 0 : i / 16 - 2)).ToArray();
         new Random(1).Shuffle(keys);
         foreach (var key in keys)
             pieces.Generate(Hills, key);

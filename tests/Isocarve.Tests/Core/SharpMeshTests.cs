@@ -40,7 +40,8 @@ public class SharpMeshTests
     public void A_cylinder_and_a_cube_less_a_sphere_keep_their_rims()
     {
         Double3 centre = new(0.327, 0.102, 0.36);
-        IShape3D[] shapes = [new Cylinder(new(-4.96, -4.297, -5.531), new(3.323, 5.195, 4.541), 8), Box.Centered(centre, Double3.All(30)).Subtract(new Sphere(centre + Double3.All(13), 12))];
+        IShape3D[] shapes = [new Cylinder(new(-4.96, -4.297, -5.531), new(3.323, 5.195, 4.541), 8),
+            Box.Centered(centre, Double3.All(30)).Subtract(new Sphere(centre + Double3.All(13), 12))];
         foreach (var shape in shapes)
         {
             var soup = Soup.Of(Filled(shape));
@@ -60,7 +61,8 @@ public class SharpMeshTests
     public void Noise_sprouts_no_spikes()
     {
         var random = new Random(1);
-        float[] values = [.. Enumerable.Range(0, 12 * 12 * 12).Select(i => new[] { i % 12, i / 12 % 12, i / 144 }.Any(c => c is 0 or 11) ? 0 : random.NextSingle())];
+        float[] values =
+            [.. Enumerable.Range(0, 12 * 12 * 12).Select(i => new[] { i % 12, i / 12 % 12, i / 144 }.Any(c => c is 0 or 11) ? 0 : random.NextSingle())];
         var terrain = new Terrain3D();
         terrain.LoadField(ScalarField.Densities(values, new Int3(12, 12, 12)), 1);
         AssertSameInBothStyles(terrain);

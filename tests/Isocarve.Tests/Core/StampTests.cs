@@ -75,7 +75,8 @@ public class StampTests
         Assert.Equal(343_000, terrain.Summarize().FilledVoxels);
         Assert.Equal(343_000, Soup.Of(terrain).Volume, 1.0);
         Assert.Throws<ArgumentOutOfRangeException>(() => terrain.FillMesh(corners, [0, 1, 8], 1));
-        Assert.Contains("limit", Assert.Throws<ArgumentOutOfRangeException>(() => terrain.FillMesh([default, new(1e4, 0, 0), new(0, 1e4, 1e4)], [0, 1, 2], 1)).Message);
+        Assert.Contains("limit",
+            Assert.Throws<ArgumentOutOfRangeException>(() => terrain.FillMesh([default, new(1e4, 0, 0), new(0, 1e4, 1e4)], [0, 1, 2], 1)).Message);
     }
 
     [Fact]

@@ -58,7 +58,8 @@ public sealed class BrowserTests : IAsyncLifetime
         Assert.StartsWith(FormattableString.Invariant($"{triangles:N0} triangles"), await editor.Page.InnerTextAsync("#status"));
         await editor.Click("[data-command=export]");
         string stl = await Download(editor, () => editor.Page.ClickAsync("button[value='.stl']"));
-        Assert.Equal(Files.Write(Terrain, ".stl", new() { Mesh = new() { Style = MeshStyle.Blocks, Depth = 6 } }), await File.ReadAllBytesAsync(stl, TestContext.Current.CancellationToken));
+        Assert.Equal(Files.Write(Terrain, ".stl", new() { Mesh = new() { Style = MeshStyle.Blocks, Depth = 6 } }),
+            await File.ReadAllBytesAsync(stl, TestContext.Current.CancellationToken));
 
         await editor.Press("Control+s");
         Assert.Equal((carved, "world"), (TerrainFile.Read(scratch["world.carve"]).ComputeHash(), await editor.Page.InnerTextAsync("#name")));
@@ -67,7 +68,8 @@ public sealed class BrowserTests : IAsyncLifetime
 
         // Another terrain is downloaded rather than saved over the file, which opens again by the picker.
         await editor.Click("[data-command=samples]", "#gallery [value=shapes]", "#discard-dialog .primary");
-        Assert.Equal(Samples.Read("shapes").ComputeHash(), TerrainFile.Read(await Download(editor, () => editor.Page.ClickAsync("[data-command=save]"))).ComputeHash());
+        Assert.Equal(Samples.Read("shapes").ComputeHash(),
+            TerrainFile.Read(await Download(editor, () => editor.Page.ClickAsync("[data-command=save]"))).ComputeHash());
         await editor.Page.SetInputFilesAsync("#picker", scratch["world.carve"]);
         await Assertions.Expect(editor.Page.Locator("#name")).ToHaveTextAsync("world");
         Assert.Equal(carved, Hash);
@@ -123,7 +125,8 @@ public sealed class BrowserTests : IAsyncLifetime
 
         await editor.Page.ReloadAsync();
         await editor.Settle();
-        Assert.Equal(("red", Name, true), (await Seen(editor, 0, -150), await editor.Page.InputValueAsync("#material-name"), await editor.Page.IsEnabledAsync("[data-command=undo]")));
+        Assert.Equal(("red", Name, true),
+            (await Seen(editor, 0, -150), await editor.Page.InputValueAsync("#material-name"), await editor.Page.IsEnabledAsync("[data-command=undo]")));
         byte[] plain = await editor.Page.Locator("#canvas").ScreenshotAsync();
         foreach (string key in (string[])["w", "v", "n", "k", "t"])
         {

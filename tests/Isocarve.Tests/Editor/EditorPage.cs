@@ -64,5 +64,6 @@ internal sealed class EditorPage(IPage page, float centreX, float centreY)
     }
 
     /// <summary>A PNG of one pixel.</summary>
-    public Task<byte[]> Photograph(float x, float y) => page.ScreenshotAsync(new() { Clip = new() { X = centreX + x, Y = centreY + y, Width = 1, Height = 1 } });
+    public Task<byte[]> Photograph(float x, float y) =>
+        page.ScreenshotAsync(new() { Clip = new() { X = centreX + x, Y = centreY + y, Width = 1, Height = 1 } });
 }

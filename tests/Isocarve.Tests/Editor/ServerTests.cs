@@ -57,16 +57,20 @@ public sealed class ServerTests : IDisposable
         string[] bad =
         [
             "", "null", "{", "{}", """{"type":"format"}""", """{"type":"pointer","id":1,"events":[null]}""", """{"type":"sample","name":"../x"}""",
-            Dig.Replace("16", "1e999", StringComparison.Ordinal), Dig.Replace("16", "1e30", StringComparison.Ordinal), new string(' ', 3 * Connection.MaxMessage) + Dig,
-            """{"type":"material","number":0,"name":"a","color":1}""", """{"type":"view","style":"sharp","maxFeatureAngle":999,"maxParallelAngle":5,"depth":1}""",
-            """{"type":"new","dimensions":3,"voxelSize":1,"chunkSize":32,"size":99999,"bounded":true,"ground":"hills","seed":1}""", """{"type":"command","name":"save"}""",
+            Dig.Replace("16", "1e999", StringComparison.Ordinal), Dig.Replace("16", "1e30", StringComparison.Ordinal),
+            new string(' ', 3 * Connection.MaxMessage) + Dig,
+            """{"type":"material","number":0,"name":"a","color":1}""",
+            """{"type":"view","style":"sharp","maxFeatureAngle":999,"maxParallelAngle":5,"depth":1}""",
+            """{"type":"new","dimensions":3,"voxelSize":1,"chunkSize":32,"size":99999,"bounded":true,"ground":"hills","seed":1}""",
+            """{"type":"command","name":"save"}""",
         ];
         foreach (string message in bad)
             Assert.True((await Ask(socket, message)).TryGetProperty("error", out _), message.Trim());
         Assert.Equal(hash, server.Workspace.Document.Terrain.ComputeHash());
 
         var frame = await Ask(socket, Dig);
-        Assert.Equal((7, "0,-1,0"), (frame.GetProperty("acknowledged").GetInt32(), Assert.Single(frame.GetProperty("meshes").EnumerateArray()).GetProperty("key").GetString()));
+        Assert.Equal((7, "0,-1,0"),
+            (frame.GetProperty("acknowledged").GetInt32(), Assert.Single(frame.GetProperty("meshes").EnumerateArray()).GetProperty("key").GetString()));
     }
 
     [Fact]

@@ -30,7 +30,8 @@ public sealed class UnityTests : IDisposable
             Assert.Equal(2 * All<MeshFilter>().Count, All<Mesh>().Count);
         }
 
-        Assert.All(All<MeshRenderer>(), renderer => Assert.Equal((7, renderer.sharedMaterials.Length), (renderer.gameObject.layer, MeshOf(renderer).subMeshCount)));
+        Assert.All(All<MeshRenderer>(),
+            renderer => Assert.Equal((7, renderer.sharedMaterials.Length), (renderer.gameObject.layer, MeshOf(renderer).subMeshCount)));
         Assert.Contains(ground.Materials[1], All<MeshRenderer>().SelectMany(renderer => renderer.sharedMaterials));
         Send(ground, "OnDisable");
         Assert.Equal(before, Object.Alive);
@@ -67,7 +68,8 @@ public sealed class UnityTests : IDisposable
         {
             _ = hasHole ? ground.Terrain.Carve(hole) : ground.Terrain.Fill(new Circle(hole.Center, 8), 1);
             Settle(ground);
-            var chains = All<EdgeCollider2D>().Where(edge => edge.enabled).Select(edge => edge.points.Select(p => ground.ToTerrain(edge.transform.TransformPoint(p))));
+            var chains = All<EdgeCollider2D>().Where(edge => edge.enabled)
+                .Select(edge => edge.points.Select(p => ground.ToTerrain(edge.transform.TransformPoint(p))));
             Assert.Equal(Soup.Of(ground.Terrain).Area, chains.Sum(chain => chain.Zip(chain.Skip(1), (a, b) => a.Cross(b) / 2).Sum()), tolerance: 2);
             Assert.Equal(hasHole ? 0 : 1, All<EdgeCollider2D>().Count(edge => !edge.enabled));
         }
@@ -114,7 +116,8 @@ public sealed class UnityTests : IDisposable
 
     private static Mesh MeshOf(Component chunk) => chunk.TryGetComponent(out MeshFilter filter) ? filter.sharedMesh! : throw new InvalidOperationException();
 
-    private static IEnumerable<Vector3> Corners(Component chunk, Mesh mesh) => mesh.triangles.Select(index => chunk.transform.TransformPoint(mesh.vertices[index]));
+    private static IEnumerable<Vector3> Corners(Component chunk, Mesh mesh) =>
+        mesh.triangles.Select(index => chunk.transform.TransformPoint(mesh.vertices[index]));
 
     /// <summary>Triangles that are clockwise on left-handed axes have a positive volume by the usual sum, and here must lie at negated Z.</summary>
     private static void AssertShows(Soup expected, IEnumerable<Vector3> corners)

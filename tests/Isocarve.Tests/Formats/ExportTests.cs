@@ -66,7 +66,8 @@ public class ExportTests
         var svg = XDocument.Load(new MemoryStream(Files.Write(Named(), ".svg"))).Root!;
         var path = svg.Elements().First();
         Assert.Equal(("1.25 2.25 48.75 7.5", "#ff8000"), (svg.Attribute("viewBox")!.Value, path.Attribute("fill")!.Value));
-        Assert.Equal(["1.25 2.25", "1.25 9.75", "41.25 2.25", "41.25 9.75"], path.Attribute("d")!.Value.Trim('M', 'Z').Split(" L").Order(StringComparer.Ordinal));
+        Assert.Equal(["1.25 2.25", "1.25 9.75", "41.25 2.25", "41.25 9.75"],
+            path.Attribute("d")!.Value.Trim('M', 'Z').Split(" L").Order(StringComparer.Ordinal));
     }
 
     [Fact]
@@ -108,7 +109,8 @@ public class ExportTests
     {
         using var scratch = new Scratch();
         string path = scratch.Write("level.obj", "old");
-        Assert.Throws<IOException>(() => TerrainFile.Write(Named(), path, new() { Progress = done => _ = done > 0.8 ? throw new IOException("Disk full.") : 0 }));
+        Assert.Throws<IOException>(
+            () => TerrainFile.Write(Named(), path, new() { Progress = done => _ = done > 0.8 ? throw new IOException("Disk full.") : 0 }));
         Assert.Equal("old", File.ReadAllText(path));
         Assert.Equal(["level.obj"], scratch.Names);
     }
@@ -130,12 +132,14 @@ public class ExportTests
             return new(primitives.SelectMany(p => p.GetTriangleIndices()).Select(t => new Triangle(positions[t.A], positions[t.B], positions[t.C])));
         }
 
-        Double3 Floats(byte[] record, int at) => new(BitConverter.ToSingle(record, at), BitConverter.ToSingle(record, at + 4), BitConverter.ToSingle(record, at + 8));
+        Double3 Floats(byte[] record, int at) =>
+            new(BitConverter.ToSingle(record, at), BitConverter.ToSingle(record, at + 4), BitConverter.ToSingle(record, at + 8));
         if (extension == ".stl")
             return new(file[84..].Chunk(50).Select(record => new Triangle(Floats(record, 12), Floats(record, 24), Floats(record, 36))));
 
         var lines = Encoding.UTF8.GetString(file).Split('\n').Select(line => line.Split(' ')).ToLookup(
-            words => words[0], words => words.Skip(1).Select(word => double.TryParse(word.Split('/')[0], CultureInfo.InvariantCulture, out double n) ? n : 0).ToArray());
+            words => words[0], words => words.Skip(1)
+                .Select(word => double.TryParse(word.Split('/')[0], CultureInfo.InvariantCulture, out double n) ? n : 0).ToArray());
         var points = lines["v"].Select(v => new Double3(v[0], v[1], v[2])).ToArray();
         return new(lines["f"].Select(f => new Triangle(points[(int)f[0] - 1], points[(int)f[1] - 1], points[(int)f[2] - 1])));
     }

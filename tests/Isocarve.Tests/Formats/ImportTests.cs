@@ -40,12 +40,14 @@ public class ImportTests
 
     private const string Scene = """
         { "dimensions": 2, "voxelSize": 0.5, "materials": [{ "name": "Île", "color": "INDIGO" }],
-          "edits": [{ "op": "fill", "shape": "polygon", "points": [[0, 0.5], [9.5, 0], [3, 7]], "material": "Île" }, { "op": "smooth", "center": [3, 7], "radius": 2 }] }
+          "edits": [{ "op": "fill", "shape": "polygon", "points": [[0, 0.5], [9.5, 0], [3, 7]], "material": "Île" },
+            { "op": "smooth", "center": [3, 7], "radius": 2 }] }
         """;
 
     private static readonly ReadOptions Coarse = new() { Resolution = 20 };
 
-    public static TheoryData<string, string> Texts => new() { { ".obj", Obj }, { ".stl", Stl }, { ".svg", SvgTests.Sample }, { ".nrrd", NrrdTests.Sample }, { ".json", Scene } };
+    public static TheoryData<string, string> Texts =>
+        new() { { ".obj", Obj }, { ".stl", Stl }, { ".svg", SvgTests.Sample }, { ".nrrd", NrrdTests.Sample }, { ".json", Scene } };
 
     [Fact]
     public void A_mesh_keeps_its_units_and_edges_also_as_binary_that_starts_with_solid()
@@ -75,8 +77,11 @@ public class ImportTests
     public void A_gentle_slope_has_no_terraces(byte bits, double tolerance)
     {
         static double Value(double x, double row) => 0.3 + x * 0.0005 + row * 0.0002;
-        byte[] png = Files.Png(96, 64, bits, 0, (x, row) => (int)Math.Round(Value(x, row) * ((1 << bits) - 1)) is var v && bits == 8 ? [(byte)v] : [(byte)(v >> 8), (byte)v]);
-        var top = Soup.Of(Files.Read(png, ".png", new() { Heightmap = 100 })).Points.Where(point => point is { Y: > 9, X: > 20 and < 76, Z: > 20 and < 44 }).ToList();
+        byte[] png = Files.Png(96, 64, bits, 0, (x, row) => (int)Math.Round(Value(x, row) * ((1 << bits) - 1)) is var v && bits == 8
+            ? [(byte)v]
+            : [(byte)(v >> 8), (byte)v]);
+        var top = Soup.Of(Files.Read(png, ".png", new() { Heightmap = 100 })).Points.Where(point => point is { Y: > 9, X: > 20 and < 76, Z: > 20 and < 44 })
+            .ToList();
         Assert.InRange(top.Average(point => Math.Abs(point.Y - 1 - 100 * Value(point.X - 0.5, point.Z - 0.5))), 0, tolerance);
     }
 
@@ -132,13 +137,18 @@ public class ImportTests
         FuzzReader(Files.Save(terrain), ".carve");
         FuzzReader(Files.Png(9, 9, (x, y) => (uint)(x * y) << 26 | 255), ".png");
         foreach (bool bzip in (bool[])[false, true])
-            FuzzReader([.. Encoding.ASCII.GetBytes($"NRRD0001\ntype: float\nendian: big\ndimension: 3\nsizes: 4 4 4\nencoding: {(bzip ? "bz2" : "gz")}\n\n"), .. NrrdTests.Packed([.. Enumerable.Range(0, 256).Select(i => (byte)i)], bzip)], ".nrrd");
+        {
+            FuzzReader([.. Encoding.ASCII.GetBytes($"NRRD0001\ntype: float\nendian: big\ndimension: 3\nsizes: 4 4 4\nencoding: {(bzip ? "bz2" : "gz")}\n\n"),
+                .. NrrdTests.Packed([.. Enumerable.Range(0, 256).Select(i => (byte)i)], bzip)], ".nrrd");
+        }
     }
 
     private static void FuzzReader(byte[] file, string extension)
     {
         var random = new Random(file.Length);
         Assert.NotEmpty(Files.Read(file, extension, Coarse).GetChunks());
-        Assert.InRange(Enumerable.Range(0, 500).Sum(_ => Fuzz.Mutate(file, random) is var damaged ? Fuzz.Survives(() => Files.Read(damaged, extension, Coarse)) : 0), 0, 499);
+        Assert.InRange(Enumerable.Range(0, 500).Sum(_ => Fuzz.Mutate(file, random) is var damaged
+            ? Fuzz.Survives(() => Files.Read(damaged, extension, Coarse))
+            : 0), 0, 499);
     }
 }

@@ -7,7 +7,8 @@ namespace Isocarve.Tests;
 
 public class NrrdTests
 {
-    public const string Sample = "NRRD0004\n# Été\ntype: float\ndimension: 3\nsizes: 3 2 2\nspacings: 0.5 0.5 1.5\nencoding: text\nby:=us\n\n0 9.5 0\n1 9 8\n0 7 0\nnan 9 0\n";
+    public const string Sample =
+        "NRRD0004\n# Été\ntype: float\ndimension: 3\nsizes: 3 2 2\nspacings: 0.5 0.5 1.5\nencoding: text\nby:=us\n\n0 9.5 0\n1 9 8\n0 7 0\nnan 9 0\n";
 
     private static readonly int[] Values = [.. Enumerable.Range(0, 120).Select(i => i * 7 % 100)];
     private static readonly ulong Expected = Read("type: int\nencoding: ascii", Encoding.ASCII.GetBytes(string.Join(' ', Values))).ComputeHash();
@@ -25,7 +26,8 @@ public class NrrdTests
     [InlineData("double", 8)]
     public void Every_type_reads_alike_in_both_byte_orders(string type, int width)
     {
-        var samples = Values.Select(value => type == "float" ? BitConverter.GetBytes((float)value) : type == "double" ? BitConverter.GetBytes((double)value) : BitConverter.GetBytes((long)value)[..width]);
+        var samples = Values.Select(value => type == "float" ? BitConverter.GetBytes((float)value)
+            : type == "double" ? BitConverter.GetBytes((double)value) : BitConverter.GetBytes((long)value)[..width]);
         Assert.Equal(Expected, Read($"type: {type}\nencoding: raw\nendian: little", [.. samples.SelectMany(bytes => bytes)]).ComputeHash());
         Assert.Equal(Expected, Read($"Type: {type}\nencoding: RAW\nendian: big", [.. samples.SelectMany(Enumerable.Reverse)]).ComputeHash());
     }
@@ -44,7 +46,8 @@ public class NrrdTests
             ("encoding: bzip2", Packed(plain, bzip: true)),
         ];
         Assert.All(files, file => Assert.Equal(Expected, Read("type: uchar\n" + file.Fields, file.Data).ComputeHash()));
-        Assert.All(files[..2].Append(files[5]), file => Assert.Contains("truncated", Assert.Throws<InvalidDataException>(() => Read("type: uchar\n" + file.Fields, file.Data[..^20])).Message));
+        Assert.All(files[..2].Append(files[5]),
+            file => Assert.Contains("truncated", Assert.Throws<InvalidDataException>(() => Read("type: uchar\n" + file.Fields, file.Data[..^20])).Message));
     }
 
     [Theory]
@@ -66,9 +69,13 @@ public class NrrdTests
     [Fact]
     public void Uneven_spacing_gives_a_round_ball_and_the_iso_value_is_picked_and_told()
     {
-        var values = Enumerable.Range(0, 40 * 40 * 14).Select(i => new Double3(i % 40 - 19.5, i / 40 % 40 - 19.5, (i / 1600 - 6.5) * 3).Length).Select(r => (int)Math.Clamp(100 + 25 * (15 - r), 0, 200));
+        var values = Enumerable.Range(0, 40 * 40 * 14).Select(i => new Double3(i % 40 - 19.5, i / 40 % 40 - 19.5, (i / 1600 - 6.5) * 3).Length)
+            .Select(r => (int)Math.Clamp(100 + 25 * (15 - r), 0, 200));
         var warnings = new List<string>();
-        var terrain = Files.Read($"NRRD0004\ntype: int\ndimension: 3\nsizes: 40 40 14\nspace directions: (0,2,0) (2,0,0) (0,0,6)\nencoding: txt\n\n{string.Join(' ', values)}", ".nrrd", new() { Warning = warnings.Add });
+        var terrain =
+            Files.Read(
+                $"NRRD0004\ntype: int\ndimension: 3\nsizes: 40 40 14\nspace directions: (0,2,0) (2,0,0) (0,0,6)\nencoding: txt\n\n{string.Join(' ', values)}",
+                    ".nrrd", new() { Warning = warnings.Add });
         Assert.Matches(@"so (8|9)\d\.\d+ is used", Assert.Single(warnings));
         Soup.Of(terrain).AssertClosed();
         Assert.All(Soup.Of(terrain).Points, point => Assert.InRange((point - new Double3(40, 40, 42)).Length, 30, 32));

@@ -35,7 +35,8 @@ public class PngTests
     {
         byte[] file = Files.Png(10, 4, (x, _) => x < 2 ? Black : x < 5 ? 0xF0E68CFF : 0x87CEEBFF);
         long Filled(ReadOptions options) => Files.Read(file, ".png", options).Summarize().FilledVoxels;
-        Assert.Equal([8, 32, 20, 20], [Filled(new()), Filled(new() { Invert = true }), Filled(new() { Background = 0x87CEEB }), Filled(new() { Background = 0x87CEEB, Invert = true })]);
+        Assert.Equal([8, 32, 20, 20],
+            [Filled(new()), Filled(new() { Invert = true }), Filled(new() { Background = 0x87CEEB }), Filled(new() { Background = 0x87CEEB, Invert = true })]);
     }
 
     [Fact]

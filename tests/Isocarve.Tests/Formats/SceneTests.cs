@@ -39,14 +39,16 @@ public class SceneTests
     public void Every_edit_does_what_the_library_call_does()
     {
         var expected = new Terrain3D();
-        var landscape = new Landscape { Seed = 3, Level = 1, HillHeight = 2, HillWidth = 9, Octaves = 2, Caves = 0.2, CaveSpacing = 7, Layers = [new(2, 2), new(1, 0)] };
+        var landscape =
+            new Landscape { Seed = 3, Level = 1, HillHeight = 2, HillWidth = 9, Octaves = 2, Caves = 0.2, CaveSpacing = 7, Layers = [new(2, 2), new(1, 0)] };
         expected.Generate(landscape, new Bounds3(Double3.All(-9), Double3.All(9)));
         expected.Fill(new Cylinder(default, new(1, 6, 0), 2), 1, VoxelShape.Block);
         expected.Convert(new Sphere(new(0, 6, 0), 2), VoxelShape.Round);
         expected.SetProtected(1);
         expected.Carve(Box.Centered(new(5, 0, 0), new(2, 9, 2), new(0, 30, 0)).Dragged(new(0, 0, 4)));
         expected.SetProtected(1, false);
-        expected.Replace(new Sphere(new(2, 0, 0), 1).Union(new Capsule(default, new(0, 0, 3), 1), 1).Scaled(Double3.All(2)).Turned(new(0, 90, 0)).Moved(new(0, 1, 0)), 2, 1);
+        expected.Replace(new Sphere(new(2, 0, 0), 1).Union(new Capsule(default, new(0, 0, 3), 1), 1)
+            .Scaled(Double3.All(2)).Turned(new(0, 90, 0)).Moved(new(0, 1, 0)), 2, 1);
         expected.Smooth(new Brush(new(5, 1, 0), 4, 0.5, 1).Dragged(new(0, 0, 2)));
         expected.Flatten(new(new(-5, 1, 0), 3), new(0, 2, 0), new(0, 1, 0));
         expected.Grow(new(new(0, 1, -6), 3), -0.5);
@@ -70,7 +72,8 @@ public class SceneTests
 
     [Theory]
     [InlineData("""{ "op": "fill", "shape": "circle", "center": [0, 0], "radius": -1, "material": "rock" }""", "edits[0]: radius must not be negative", true)]
-    [InlineData("""{ "op": "fill", "shape": "circle", "center": [0, 0], "radius": 1, "material": "lava" }""", "edits[0].material: Unknown material \"lava\"", false)]
+    [InlineData("""{ "op": "fill", "shape": "circle", "center": [0, 0], "radius": 1, "material": "lava" }""",
+        "edits[0].material: Unknown material \"lava\"", false)]
     [InlineData("""{ "op": "carve", "shape": "box", "center": [0, 0], "size": [1, 1], "rotaton": 3 }""", "edits[0]: Unknown key \"rotaton\"", true)]
     [InlineData("""{ "op": "carve", "shape": "circle", "center": [0, 0], "raduis": 3 }""", "\"radius\" is missing. Found \"raduis\"", true)]
     [InlineData("""{ "op": "carve", "shape": "sphere", "center": [0, 0], "radius": 3 }""", "edits[0].shape: Expected a 2D shape", true)]
@@ -82,7 +85,8 @@ public class SceneTests
     [InlineData("""{ "op": "carve", "op": "fill" }""", "given twice", false)]
     [InlineData("""{ "op": "\ud800" }""", "not valid Unicode", false)]
     [InlineData("""{ "op": "melt" }""", "edits[0].op: Expected fill", true)]
-    [InlineData("""{ "op": "carve", "shape": "union", "shapes": [{ "shape": "circle", "center": [0, 0], "radius": 1, "op": 1 }] }""", "edits[0].shapes[0]: Unknown key", true)]
+    [InlineData("""{ "op": "carve", "shape": "union", "shapes": [{ "shape": "circle", "center": [0, 0], "radius": 1, "op": 1 }] }""",
+        "edits[0].shapes[0]: Unknown key", true)]
     [InlineData("7", "edits[0]: Expected an object", true)]
     public void A_mistake_is_named_with_its_place(string edit, string message, bool schemaFindsIt)
     {
@@ -102,7 +106,8 @@ public class SceneTests
             Assert.Equal((hash, "tégla"), (terrain.ComputeHash(), terrain.Palette[4].Name));
         }
 
-        Assert.Contains("line 10: This is not valid UTF-8", Assert.Throws<InvalidDataException>(() => Files.Read(Encoding.Latin1.GetBytes(text), ".json")).Message);
+        Assert.Contains("line 10: This is not valid UTF-8",
+            Assert.Throws<InvalidDataException>(() => Files.Read(Encoding.Latin1.GetBytes(text), ".json")).Message);
     }
 
     private static string Scene(int dimensions, string edits, string more = "") =>

@@ -28,8 +28,10 @@ public class SvgTests
     [InlineData("<line x1='10' y1='20' x2='60' y2='20' stroke='red' stroke-width='6' stroke-linecap='round'/>", 300 + 9 * Math.PI, 0.3)]
     [InlineData("<path d='M10 20h50' stroke='red' stroke-width='4' stroke-dasharray='10 5' transform='scale(1 3)'/>", 35 * 12, 0.07)]
     [InlineData("<symbol id='s' viewBox='0 0 1 1'><rect width='1' height='1'/></symbol><use href='#s' x='5' width='20' height='20'/>", 400, 0.07)]
-    [InlineData("<clipPath id='c'><rect width='20' height='30'/></clipPath><rect width='90' height='90' clip-path='url(#c)' transform='translate(5 5)'/>", 600, 0.07)]
-    [InlineData("<mask id='m'><rect width='50' height='50' fill='white'/><rect width='10' height='10'/></mask><rect width='90' height='90' mask='url(#m)'/>", 2400, 0.07)]
+    [InlineData("<clipPath id='c'><rect width='20' height='30'/></clipPath><rect width='90' height='90' clip-path='url(#c)' transform='translate(5 5)'/>",
+        600, 0.07)]
+    [InlineData("<mask id='m'><rect width='50' height='50' fill='white'/><rect width='10' height='10'/></mask><rect width='90' height='90' mask='url(#m)'/>",
+        2400, 0.07)]
     [InlineData("<mask id='m' style='mask-type:alpha'><rect width='50' height='50'/></mask><g mask='url(#m)'><rect width='90' height='90'/></g>", 2500, 0.07)]
     [InlineData("<rect width='9' height='9'/><g opacity='0.2'><rect width='50' height='50'/></g><rect width='70' height='70' style='display:none'/>", 81, 0.07)]
     public void Shapes_have_their_exact_areas(string body, double area, double tolerance) => Assert.Equal(area, Soup.Of(Read(body)).Area, tolerance);
@@ -42,7 +44,8 @@ public class SvgTests
         int ColorAt(double x, double y) => terrain.Palette[probe.MaterialAt(new(x, y))].Color;
         Assert.Equal((0.5, 0xFF0000, 0x0000FF, 0x008000), (terrain.Settings.VoxelSize, ColorAt(20, 40), ColorAt(11, 40), ColorAt(65, 24)));
         Assert.Equal(Soup.Of(terrain).Area, Soup.Of(Files.Read(Files.Write(terrain, ".svg"), ".svg")).Area, 0.3);
-        Assert.Equal(Soup.Of(terrain).Points.Max(point => point.Y), Soup.Of(Files.Read(Files.Write(terrain, ".svg"), ".svg")).Points.Max(point => point.Y), 0.01);
+        Assert.Equal(Soup.Of(terrain).Points.Max(point => point.Y),
+            Soup.Of(Files.Read(Files.Write(terrain, ".svg"), ".svg")).Points.Max(point => point.Y), 0.01);
     }
 
     [Fact]
@@ -60,7 +63,8 @@ public class SvgTests
     {
         using var scratch = new Scratch();
         string other = new Uri(scratch.Write("other.svg", "<svg xmlns='http://www.w3.org/2000/svg'><rect id='r' width='50' height='50'/></svg>")).AbsoluteUri;
-        string part = new Uri(scratch.Write("part.xml", "<rect width='60' height='60'/>")).AbsoluteUri, css = new Uri(scratch.Write("a.css", "rect{display:none}")).AbsoluteUri;
+        string part = new Uri(scratch.Write("part.xml", "<rect width='60' height='60'/>")).AbsoluteUri;
+        string css = new Uri(scratch.Write("a.css", "rect{display:none}")).AbsoluteUri;
         var warnings = new List<string>();
         var terrain = Files.Read($"""
             <?xml-stylesheet href="{css}"?><!DOCTYPE svg [<!ENTITY part SYSTEM "{part}">]>
@@ -69,7 +73,8 @@ public class SvgTests
             <text>Hi</text><image href="{other}" width="90" height="90"/><use href="{other}#r"/>&part;</svg>
             """, ".svg", new() { Warning = warnings.Add });
         Assert.Equal(100, Soup.Of(terrain).Area, 0.01);
-        Assert.All((string[])["text", "filters", "images", "external references"], word => Assert.Single(warnings, warning => warning.Contains(word, StringComparison.Ordinal)));
+        Assert.All((string[])["text", "filters", "images", "external references"],
+            word => Assert.Single(warnings, warning => warning.Contains(word, StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -80,11 +85,13 @@ public class SvgTests
         Action[] reads =
         [
             () => Read("<g id='a'><use href='#a'/></g>"), () => Read("<rect id='g0' width='1' height='1'/>" + uses),
-            () => Read(string.Concat(Enumerable.Repeat("<g>", 9000))), () => Files.Read($"<!DOCTYPE svg [<!ENTITY e0 'aaaaaaaaaaaaaaaa'>{entities}]><svg>&e30;</svg>", ".svg"),
+            () => Read(string.Concat(Enumerable.Repeat("<g>", 9000))),
+            () => Files.Read($"<!DOCTYPE svg [<!ENTITY e0 'aaaaaaaaaaaaaaaa'>{entities}]><svg>&e30;</svg>", ".svg"),
         ];
         Assert.All(reads, read => Assert.Contains("limit", Assert.Throws<InvalidDataException>(read).Message));
         Assert.Contains("line 1", Assert.Throws<InvalidDataException>(() => Read("<g>")).Message);
     }
 
-    private static Terrain Read(string body) => Files.Read($"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 100 100'>{body}</svg>", ".svg", new() { Resolution = 150 });
+    private static Terrain Read(string body) =>
+        Files.Read($"<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 100 100'>{body}</svg>", ".svg", new() { Resolution = 150 });
 }

@@ -15,7 +15,8 @@ public class VoxTests
         Assert.Equal(1, terrain.Summarize().FilledVoxels);
     }
 
-    [Theory, InlineData(1, 0xFFFFFF), InlineData(2, 0xFFFFCC), InlineData(215, 0x000033), InlineData(216, 0xEE0000), InlineData(236, 0x0000EE), InlineData(255, 0x111111)]
+    [Theory, InlineData(1, 0xFFFFFF), InlineData(2, 0xFFFFCC), InlineData(215, 0x000033)]
+    [InlineData(216, 0xEE0000), InlineData(236, 0x0000EE), InlineData(255, 0x111111)]
     public void The_default_palette_is_used_when_the_file_has_none(byte index, int color) => Assert.Equal(color, Read(Model(index)).Palette[index].Color);
 
     [Fact]
@@ -34,7 +35,8 @@ public class VoxTests
     public void Hidden_nodes_and_layers_are_left_out_and_later_instances_win()
     {
         var terrain = Read(
-            Model(1), Model(2), Transform(0, 1, []), Group(1, 2, 3, 4, 5), Shape(6, 0), Shape(7, 1), Chunk("LAYR", [.. Ints(3), .. Dictionary("_hidden", "1"), .. Ints(-1)]),
+            Model(1), Model(2), Transform(0, 1, []), Group(1, 2, 3, 4, 5), Shape(6, 0), Shape(7, 1),
+            Chunk("LAYR", [.. Ints(3), .. Dictionary("_hidden", "1"), .. Ints(-1)]),
             Transform(2, 6, []), Transform(3, 7, []), Transform(4, 6, ["_t", "9 0 0"], hidden: true), Transform(5, 6, ["_t", "0 9 0"], layer: 3));
         Assert.Equal((1, 1), (terrain.Summarize().FilledVoxels, terrain.Summarize().VoxelsOf(2)));
     }
@@ -68,13 +70,15 @@ public class VoxTests
 
     private static Terrain3D Read(params byte[][] chunks) => (Terrain3D)Files.Read(File(chunks), ".vox");
 
-    private static byte[] File(params byte[][] chunks) => [.. "VOX "u8, .. Ints(150), .. "MAIN"u8, .. Ints(0, chunks.Sum(c => c.Length)), .. chunks.SelectMany(c => c)];
+    private static byte[] File(params byte[][] chunks) =>
+        [.. "VOX "u8, .. Ints(150), .. "MAIN"u8, .. Ints(0, chunks.Sum(c => c.Length)), .. chunks.SelectMany(c => c)];
 
     private static byte[] Chunk(string id, byte[] content) => [.. Encoding.ASCII.GetBytes(id), .. Ints(content.Length, 0), .. content];
 
     private static byte[] Ints(params int[] values) => [.. values.SelectMany(BitConverter.GetBytes)];
 
-    private static byte[] Dictionary(params string[] pairs) => [.. Ints(pairs.Length / 2), .. pairs.SelectMany(text => Ints(text.Length).Concat(Encoding.ASCII.GetBytes(text)))];
+    private static byte[] Dictionary(params string[] pairs) =>
+        [.. Ints(pairs.Length / 2), .. pairs.SelectMany(text => Ints(text.Length).Concat(Encoding.ASCII.GetBytes(text)))];
 
     private static byte[] Transform(int id, int child, string[] frame, bool hidden = false, int layer = 0) =>
         Chunk("nTRN", [.. Ints(id), .. Dictionary("_hidden", hidden ? "1" : "0"), .. Ints(child, -1, layer, 1), .. Dictionary(frame)]);

@@ -19,7 +19,8 @@ public class ColliderTests
                 mesher.Build(terrain, key, collider);
                 Double3[] points = Array.ConvertAll(collider.Positions.ToArray(), position => collider.Origin + position);
                 Assert.Distinct(points);
-                triangles.AddRange(collider.Indices.ToArray().Chunk(3).Select(corners => new Triangle(points[corners[0]], points[corners[1]], points[corners[2]])));
+                triangles.AddRange(
+                    collider.Indices.ToArray().Chunk(3).Select(corners => new Triangle(points[corners[0]], points[corners[1]], points[corners[2]])));
             }
 
             new Soup(triangles).AssertClosed(mayPinch: true);
@@ -96,6 +97,7 @@ public class ColliderTests
             mesher.Build(flat, key, outlines);
         else
             mesher.Build((Terrain3D)terrain, key, collider);
-        return string.Concat(outlines.Points.ToArray()) + string.Concat(outlines.Chains.ToArray()) + string.Concat(collider.Indices.ToArray().Select(i => collider.Positions[i].GetHashCode()));
+        return string.Concat(outlines.Points.ToArray()) + string.Concat(outlines.Chains.ToArray()) + string.Concat(
+            collider.Indices.ToArray().Select(i => collider.Positions[i].GetHashCode()));
     }
 }

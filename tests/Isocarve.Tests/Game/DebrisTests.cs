@@ -45,7 +45,11 @@ public class DebrisTests
 
             // Each solid has one outer shell, which encloses a positive volume. Blocks can touch without being joined, so they are left out.
             if (seed % 2 == 1)
-                Assert.Equal(Soup.Of(terrain, new MeshOptions { Style = MeshStyle.Smooth, Depth = 1, BackCap = true }).Shells.Count(shell => shell.Volume > 0), pieces.Count);
+            {
+                Assert.Equal(Soup.Of(terrain, new MeshOptions { Style = MeshStyle.Smooth, Depth = 1, BackCap = true }).Shells.Count(shell => shell.Volume > 0),
+                    pieces.Count);
+            }
+
             foreach (var piece in pieces)
                 terrain.Remove(piece);
             Assert.Empty(terrain.GetChunks());
@@ -80,6 +84,7 @@ public class DebrisTests
     {
         var terrain = new Terrain2D(new() { ChunkSize = 8, VoxelSize = 2 });
         var piece = Assert.Single(new PieceFinder(terrain).FindLoose(terrain.Fill(new Box2(new(-30.4, 10), new(100, 60)), 1)));
-        Assert.Equal((1500, 6000, 19.6, 40), (piece.Voxels, Math.Round(piece.Volume, 1), Math.Round(piece.CenterOfMass.X, 3), Math.Round(piece.CenterOfMass.Y, 3)));
+        Assert.Equal((1500, 6000, 19.6, 40),
+            (piece.Voxels, Math.Round(piece.Volume, 1), Math.Round(piece.CenterOfMass.X, 3), Math.Round(piece.CenterOfMass.Y, 3)));
     }
 }

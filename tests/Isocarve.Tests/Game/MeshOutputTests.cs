@@ -8,7 +8,8 @@ public class MeshOutputTests
     public void Short_indices_split_a_checkerboard_of_blocks_and_never_wrap()
     {
         var terrain = new Terrain3D();
-        terrain.SetVoxels(default, new(32, 32, 32), [.. Enumerable.Range(0, 32768).Select(i => (byte)((i + i / 32 + i / 1024) % 2 * (1 + i / 20000)))], VoxelShape.Block);
+        terrain.SetVoxels(default, new(32, 32, 32),
+            [.. Enumerable.Range(0, 32768).Select(i => (byte)((i + i / 32 + i / 1024) % 2 * (1 + i / 20000)))], VoxelShape.Block);
         var options = new MeshOptions { TextureSize = 4 };
         var (whole, split) = (Soup.Meshes(terrain, options)[default], Soup.Meshes(terrain, options with { ShortIndices = true })[default]);
         Assert.True(whole.Positions.Length > 300_000 && whole.ShortIndices.IsEmpty);

@@ -12,17 +12,24 @@ public class NetworkTests
         for (int i = 0; i < 20; i++)
         {
             var (solid, area, material) = (source.Shape3D(), source.Shape2D(), source.Material());
-            (solid, area) = i % 3 > 0 ? (solid, area) : (solid.Union(source.Shape3D(), 2).Turned(new(5, 10, i)), area.Subtract(source.Shape2D()).Scaled(new(1, 1.5)).Dragged(new(1, 2)));
-            var (brush, brush2, land) = (new Brush(source.Point(), 4, 0.7).Dragged(new(1, 0, 2)), new Brush2(source.Point().XY, 4, 0.7, 0.2), new Landscape { Seed = -i, Caves = 0.3 });
+            (solid, area) = i % 3 > 0
+                ? (solid, area)
+                : (solid.Union(source.Shape3D(), 2).Turned(new(5, 10, i)), area.Subtract(source.Shape2D()).Scaled(new(1, 1.5)).Dragged(new(1, 2)));
+            var (brush, brush2) = (new Brush(source.Point(), 4, 0.7).Dragged(new(1, 0, 2)), new Brush2(source.Point().XY, 4, 0.7, 0.2));
+            var land = new Landscape { Seed = -i, Caves = 0.3 };
             var (fill, at) = (source.Shape3D(), source.Point());
             (Func<EditReport> Direct, TerrainEdit Edit)[] pairs =
             [
-                (() => direct.Generate(land, solid.Bounds), TerrainEdit.Generate(land, solid.Bounds)), (() => flat.Generate(land, area.Bounds), TerrainEdit.Generate(land, area.Bounds)),
-                (() => direct.Fill(fill, material), TerrainEdit.Fill(fill, material)), (() => flat.Fill(area, material, VoxelShape.Block), TerrainEdit.Fill(area, material, VoxelShape.Block)),
-                (() => direct.Paint(solid, 2), TerrainEdit.Paint(solid, 2)), (() => flat.Convert(area, VoxelShape.Round), TerrainEdit.Convert(area, VoxelShape.Round)),
+                (() => direct.Generate(land, solid.Bounds), TerrainEdit.Generate(land, solid.Bounds)),
+                (() => flat.Generate(land, area.Bounds), TerrainEdit.Generate(land, area.Bounds)),
+                (() => direct.Fill(fill, material), TerrainEdit.Fill(fill, material)),
+                (() => flat.Fill(area, material, VoxelShape.Block), TerrainEdit.Fill(area, material, VoxelShape.Block)),
+                (() => direct.Paint(solid, 2), TerrainEdit.Paint(solid, 2)),
+                (() => flat.Convert(area, VoxelShape.Round), TerrainEdit.Convert(area, VoxelShape.Round)),
                 (() => direct.Replace(fill, 2, 7), TerrainEdit.Replace(fill, 2, 7)), (() => flat.Paint(area, 3), TerrainEdit.Paint(area, 3)),
                 (() => direct.Smooth(brush), TerrainEdit.Smooth(brush)), (() => flat.Grow(brush2, 0.4), TerrainEdit.Grow(brush2, 0.4)),
-                (() => direct.Flatten(brush, at, new(0, 1, 1)), TerrainEdit.Flatten(brush, at, new(0, 1, 1))), (() => flat.SetVoxel(new(i, -3), new(9)), TerrainEdit.SetVoxel(new Int2(i, -3), new(9))),
+                (() => direct.Flatten(brush, at, new(0, 1, 1)), TerrainEdit.Flatten(brush, at, new(0, 1, 1))),
+                (() => flat.SetVoxel(new(i, -3), new(9)), TerrainEdit.SetVoxel(new Int2(i, -3), new(9))),
                 (() => direct.Carve(solid), TerrainEdit.Carve(solid)), (() => flat.Carve(area), TerrainEdit.Carve(area)),
             ];
             for (int k = 0; k < pairs.Length; k++)
@@ -101,7 +108,8 @@ public class NetworkTests
 
             Assert.Equal(server.ComputeHash(), client.ComputeHash());
             Assert.Equal(Soup.Fingerprints(server), shown);
-            Assert.Contains("chunk size", Assert.Throws<InvalidDataException>(() => RandomEdits.NewTerrain(dimensions, 16).ImportChunks(server.ExportChunks([]))).Message);
+            Assert.Contains("chunk size",
+                Assert.Throws<InvalidDataException>(() => RandomEdits.NewTerrain(dimensions, 16).ImportChunks(server.ExportChunks([]))).Message);
         }
     }
 

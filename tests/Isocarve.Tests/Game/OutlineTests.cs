@@ -4,7 +4,8 @@ namespace Isocarve.Tests;
 
 public class OutlineTests
 {
-    public static TheoryData<string, int, int> Awkward => new() { { "checkerboard", 72, 0 }, { "touching", -1, 0 }, { "island", 2, 1 }, { "tangent", 1, 1 }, { "speck", 1, 0 }, { "hook", 1, 0 } };
+    public static TheoryData<string, int, int> Awkward =>
+        new() { { "checkerboard", 72, 0 }, { "touching", -1, 0 }, { "island", 2, 1 }, { "tangent", 1, 1 }, { "speck", 1, 0 }, { "hook", 1, 0 } };
 
     [Theory]
     [InlineData(MeshStyle.Sharp, 0)]
@@ -53,7 +54,8 @@ public class OutlineTests
         Assert.NotEmpty(CheckedChains(terrain, new() { OutlineTolerance = 0.2 }));
         var polygons = new Mesher().BuildPolygons(terrain);
         Assert.Equal((pieces < 0 ? Soup.Of(terrain).Pieces : pieces, holes), (polygons.Count, polygons.Sum(polygon => polygon.Holes.Count)));
-        Assert.All(polygons.SelectMany(polygon => polygon.Holes.Append(polygon.Points)), ring => Assert.True(ring.Distinct().Count() == ring.Count && Area(ring) != 0));
+        Assert.All(polygons.SelectMany(polygon => polygon.Holes.Append(polygon.Points)),
+            ring => Assert.True(ring.Distinct().Count() == ring.Count && Area(ring) != 0));
     }
 
     [Fact]
@@ -78,7 +80,8 @@ public class OutlineTests
         var random = new Random(3);
         foreach (int width in (int[])[9, 64, 65, 130])
         {
-            float[] values = [.. Enumerable.Range(0, width * 20).Select(i => i < width || i >= width * 19 || (i + 1) % width < 2 ? 1 : random.NextSingle() - 0.5f)];
+            float[] values =
+                [.. Enumerable.Range(0, width * 20).Select(i => i < width || i >= width * 19 || (i + 1) % width < 2 ? 1 : random.NextSingle() - 0.5f)];
             var (mesher, mesh, outlines) = (new Mesher(new() { Style = style, OutlineTolerance = 0 }), new TerrainMesh(), new Outlines());
             mesher.Build(ScalarField.Distances(values, new Int2(width, 20)), mesh);
             mesher.Build(ScalarField.Distances(values, new Int2(width, 20)), outlines);
@@ -99,7 +102,10 @@ public class OutlineTests
         {
             mesher.Build(terrain, key, outlines);
             foreach (var chain in outlines.Chains)
-                runs.Add(new([.. outlines.PointsOf(chain).ToArray().Select(point => outlines.Origin + point)], chain.IsLoop, outlines.Origin + chain.Before, outlines.Origin + chain.After));
+            {
+                runs.Add(new([.. outlines.PointsOf(chain).ToArray().Select(point => outlines.Origin + point)],
+                    chain.IsLoop, outlines.Origin + chain.Before, outlines.Origin + chain.After));
+            }
         }
 
         foreach (var run in runs)

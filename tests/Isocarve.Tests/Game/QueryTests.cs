@@ -3,7 +3,8 @@ namespace Isocarve.Tests;
 /// <summary>Queries against brute force over the mesh's triangles. A 2D terrain is asked halfway down its walls.</summary>
 public class QueryTests
 {
-    public static TheoryData<int, MeshStyle> Cases => new(from dimensions in (int[])[2, 3] from style in Enum.GetValues<MeshStyle>() select (dimensions, style));
+    public static TheoryData<int, MeshStyle> Cases =>
+        new(from dimensions in (int[])[2, 3] from style in Enum.GetValues<MeshStyle>() select (dimensions, style));
 
     [Theory, MemberData(nameof(Cases))]
     public void Rays_hit_what_the_mesh_shows(int dimensions, MeshStyle style)
@@ -39,7 +40,8 @@ public class QueryTests
                 hits++;
                 Assert.Equal(expected[0].Distance, hit.Distance, 1e-4);
                 Assert.Equal(0, (origin + direction * hit.Distance - hit.Point).Length, 1e-4);
-                Assert.Contains(expected, entry => entry.Distance < hit.Distance + 1e-4 && entry.Triangle.Material == hit.Material && entry.Triangle.Cross.Dot(hit.Normal) > 0);
+                Assert.Contains(expected, entry => entry.Distance < hit.Distance + 1e-4
+                    && entry.Triangle.Material == hit.Material && entry.Triangle.Cross.Dot(hit.Normal) > 0);
                 Assert.InRange((hit.Voxel.Sample - hit.Point).XY.Length, 0, 2);
             }
         }
@@ -107,7 +109,8 @@ public class QueryTests
     public void Every_edit_reports_the_voxels_it_removed_and_added(int dimensions)
     {
         var (terrain, edits) = (RandomEdits.NewTerrain(dimensions), new RandomEdits(4));
-        var places = Enumerable.Range(0, dimensions == 2 ? 1600 : 64000).Select(i => new Int3(i % 40 - 20, i / 40 % 40 - 20, dimensions == 2 ? 0 : i / 1600 - 20)).ToArray();
+        var places = Enumerable.Range(0, dimensions == 2 ? 1600 : 64000)
+            .Select(i => new Int3(i % 40 - 20, i / 40 % 40 - 20, dimensions == 2 ? 0 : i / 1600 - 20)).ToArray();
         byte[] before = new byte[places.Length];
         for (int i = 0; i < 60; i++)
         {
@@ -115,7 +118,11 @@ public class QueryTests
             byte[] after = Array.ConvertAll(places, place => terrain.Grid.VoxelAt(place).Material);
             var changes = before.Zip(after).Where(pair => pair.First != pair.Second).ToList();
             foreach (byte material in (byte[])[1, 2, 3, 7, 200])
-                Assert.Equal((changes.Count(pair => pair.First == material), changes.Count(pair => pair.Second == material)), (report.Removed(material), report.Added(material)));
+            {
+                Assert.Equal((changes.Count(pair => pair.First == material), changes.Count(pair => pair.Second == material)),
+                    (report.Removed(material), report.Added(material)));
+            }
+
             before = after;
         }
     }

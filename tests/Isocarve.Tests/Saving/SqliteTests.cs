@@ -46,7 +46,8 @@ public sealed class SqliteTests : IDisposable
             digger.Kill();
             digger.WaitForExit();
             Assert.Equal("", digger.StandardError.ReadToEnd());
-            int flushed = (printed + digger.StandardOutput.ReadToEnd()).Split('\n')[..^1].Select(line => int.Parse(line, CultureInfo.InvariantCulture)).LastOrDefault(holes);
+            int flushed = (printed + digger.StandardOutput.ReadToEnd()).Split('\n')[..^1].Select(line => int.Parse(line, CultureInfo.InvariantCulture))
+                .LastOrDefault(holes);
 
             var terrain = new Terrain3D(new() { ChunkSize = 8 });
             using var store = new SqliteChunkStore(scratch["world.db"]);
@@ -68,7 +69,8 @@ public sealed class SqliteTests : IDisposable
         using var readOnly = new SqliteChunkStore(scratch["world.db"], SqliteOpenMode.ReadOnly);
         full.Run("PRAGMA max_page_count = 4");
         var (terrain, other) = (new Terrain3D(), new Terrain3D());
-        TerrainStreamer streamer = new(terrain, new Landscape(), full, new() { Threads = 0 }), reader = new(other, new Landscape(), readOnly, new() { Threads = 0 });
+        var streamer = new TerrainStreamer(terrain, new Landscape(), full, new() { Threads = 0 });
+        var reader = new TerrainStreamer(other, new Landscape(), readOnly, new() { Threads = 0 });
         terrain.Fill(new Sphere(default, 20), 5);
         other.Fill(new Sphere(default, 20), 6);
         Assert.Contains("disk is full", Assert.Throws<IOException>(streamer.Flush).Message);

@@ -17,7 +17,8 @@ internal static class Files
 
     /// <summary>Another project's assembly, as built along with the tests.</summary>
     public static string Built(string project, string? framework = null) =>
-        Path.Combine(Root, "artifacts", "bin", project, new DirectoryInfo(AppContext.BaseDirectory).Name + (framework is null ? "" : "_" + framework), project + ".dll");
+        Path.Combine(Root, "artifacts", "bin", project,
+            new DirectoryInfo(AppContext.BaseDirectory).Name + (framework is null ? "" : "_" + framework), project + ".dll");
 
     public static byte[] Save(Terrain terrain) => Write(terrain, ".carve");
 

@@ -47,7 +47,8 @@ internal sealed class RandomEdits(int seed, double extent = 9)
 
     public EditReport Apply(Terrain terrain) => terrain is Terrain2D flat ? Apply(flat) : Apply((Terrain3D)terrain);
 
-    public EditReport Paint(Terrain terrain) => terrain is Terrain2D flat ? flat.Paint(Shape2D(), Material()) : ((Terrain3D)terrain).Paint(Shape3D(), Material());
+    public EditReport Paint(Terrain terrain) =>
+        terrain is Terrain2D flat ? flat.Paint(Shape2D(), Material()) : ((Terrain3D)terrain).Paint(Shape3D(), Material());
 
     private EditReport Apply(Terrain3D terrain) => random.Next(16) switch
     {

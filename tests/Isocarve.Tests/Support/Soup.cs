@@ -10,7 +10,8 @@ internal readonly record struct Triangle(Double3 A, Double3 B, Double3 C, byte M
 
     /// <summary>Whether a point lies over or under the triangle.</summary>
     public bool Covers(Double3 point) =>
-        Math.Min((B - A).Cross(point - A).Dot(Cross), Math.Min((C - B).Cross(point - B).Dot(Cross), (A - C).Cross(point - C).Dot(Cross))) >= -1e-9 * Cross.Dot(Cross);
+        Math.Min((B - A).Cross(point - A).Dot(Cross),
+            Math.Min((C - B).Cross(point - B).Dot(Cross), (A - C).Cross(point - C).Dot(Cross))) >= -1e-9 * Cross.Dot(Cross);
 
     public double DistanceToSide(Double3 point, int side) => Capsule.FromSegment(point - this[side], this[side + 1] - this[side]).Length;
 }
@@ -69,7 +70,8 @@ internal sealed class Soup(IEnumerable<Triangle> triangles)
             {
                 for (int j = i + 1; j < sorted.Length && sorted[j].Min.X < sorted[i].Max.X; j++)
                 {
-                    bool near = sorted[j].Min.Y < sorted[i].Max.Y && sorted[i].Min.Y < sorted[j].Max.Y && sorted[j].Min.Z < sorted[i].Max.Z && sorted[i].Min.Z < sorted[j].Max.Z;
+                    bool near = sorted[j].Min.Y < sorted[i].Max.Y && sorted[i].Min.Y < sorted[j].Max.Y
+                        && sorted[j].Min.Z < sorted[i].Max.Z && sorted[i].Min.Z < sorted[j].Max.Z;
                     count += near && (Pierces(sorted[i].Triangle, sorted[j].Triangle) || Pierces(sorted[j].Triangle, sorted[i].Triangle)) ? 1 : 0;
                 }
             }

@@ -54,6 +54,8 @@ public partial class IsocarveTerrain2D : Node2D
         }
     }
 
+    private MeshOptions Options => new() { Style = Style, TextureSize = (Texture?.GetWidth() ?? 0) / PixelsPerUnit };
+
     /// <inheritdoc cref="IsocarveTerrain3D.ToTerrain"/>
     public Double2 ToTerrain(Vector2 globalPoint)
     {
@@ -67,7 +69,7 @@ public partial class IsocarveTerrain2D : Node2D
     /// <inheritdoc/>
     public override void _Process(double delta)
     {
-        chunks ??= new(this, new(Terrain, new() { Style = Style, TextureSize = (Texture?.GetWidth() ?? 0) / PixelsPerUnit }, Threads, CollisionLayer != 0), NewBody, Fill);
+        chunks ??= new(this, new(Terrain, Options, Threads, colliders: CollisionLayer != 0), NewBody, Fill);
         chunks.Update(GetViewport().GetCamera2D() is { } camera ? ToTerrain(camera.GlobalPosition).WithZ(0) : default, MillisecondsPerFrame);
     }
 

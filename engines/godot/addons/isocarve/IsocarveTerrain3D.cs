@@ -56,6 +56,8 @@ public partial class IsocarveTerrain3D : Node3D
         }
     }
 
+    private MeshOptions Options => new() { Style = Style, Space = MeshSpace.Clockwise, TextureSize = TextureSize };
+
     /// <summary>Where a global point lies in the terrain.</summary>
     public Double3 ToTerrain(Vector3 globalPoint)
     {
@@ -69,7 +71,7 @@ public partial class IsocarveTerrain3D : Node3D
     /// <inheritdoc/>
     public override void _Process(double delta)
     {
-        chunks ??= new(this, new(Terrain, new() { Style = Style, Space = MeshSpace.Clockwise, TextureSize = TextureSize }, Threads, CollisionLayer != 0), NewBody, Fill);
+        chunks ??= new(this, new(Terrain, Options, Threads, colliders: CollisionLayer != 0), NewBody, Fill);
         chunks.Update(GetViewport().GetCamera3D() is { } camera ? ToTerrain(camera.GlobalPosition) : default, MillisecondsPerFrame);
     }
 
@@ -117,6 +119,8 @@ public partial class IsocarveTerrain3D : Node3D
     {
         if (number <= Materials.Count && Materials[number - 1] is { } chosen)
             return chosen;
-        return plainMaterials.TryGetValue(number, out var plain) ? plain : plainMaterials[number] = new StandardMaterial3D { AlbedoColor = ToGodot(Terrain.Palette[number]) };
+        return plainMaterials.TryGetValue(number, out var plain)
+            ? plain
+            : plainMaterials[number] = new StandardMaterial3D { AlbedoColor = ToGodot(Terrain.Palette[number]) };
     }
 }

@@ -114,7 +114,8 @@ internal sealed class Outline(SquareCell cell, Surroundings? surroundings)
     {
         ref var segment = ref segments[segmentCount++];
         (segment.From, segment.To, segment.FromNormal, segment.ToNormal) = (from, to, fromNormal, toNormal);
-        (segment.Kind, segment.FromFeature, segment.ToFeature, segment.FromMaterial, segment.ToMaterial) = (SegmentKind.Round, false, false, material, material);
+        (segment.Kind, segment.FromFeature, segment.ToFeature, segment.FromMaterial, segment.ToMaterial) =
+            (SegmentKind.Round, false, false, material, material);
         return ref segment;
     }
 
@@ -156,7 +157,8 @@ internal sealed class Outline(SquareCell cell, Surroundings? surroundings)
     }
 
     /// <summary>A unit normal between two others.</summary>
-    public static Double3 Blend(Double3 a, Double3 b, double fraction) => Double3.Lerp(a, b, fraction).Normalized() is var blend && blend == default ? a : blend;
+    public static Double3 Blend(Double3 a, Double3 b, double fraction) =>
+        Double3.Lerp(a, b, fraction).Normalized() is var blend && blend == default ? a : blend;
 
     /// <summary>Sums how far along a chain each border meets it, counted in segments.</summary>
     private struct Meeting

@@ -137,7 +137,9 @@ internal sealed class ChunkMesher2D
             var (point, slot, material) = vertices[i];
             if (slot >= 0)
             {
-                ref int shared = ref slots[slot < 4 ? CornerSlot(x, y, slot) : SideSlot(x, y, slot - 4, cell.Corner(slot + (slot >> 1 & 1)).Material == material ? 0 : 1)];
+                ref int shared = ref slots[slot < 4
+                    ? CornerSlot(x, y, slot)
+                    : SideSlot(x, y, slot - 4, cell.Corner(slot + (slot >> 1 & 1)).Material == material ? 0 : 1)];
                 indices[i] = (shared = shared == 0 ? mesh.AddVertex(origin + point, Up, material) + 1 : shared) - 1;
                 continue;
             }

@@ -41,7 +41,8 @@ internal sealed class CreasedCube(MeshRules rules, Surroundings surroundings, in
             return false;
 
         int vertexCount = mesh.VertexCount, indexCount = mesh.IndexBuffer.Count;
-        bool leavesCube = LoopFiller.LiesBeside(features[0].Point, loop[features[0].Step].Face) || LoopFiller.LiesBeside(features[1].Point, loop[features[1].Step].Face);
+        bool leavesCube = LoopFiller.LiesBeside(features[0].Point, loop[features[0].Step].Face)
+            || LoopFiller.LiesBeside(features[1].Point, loop[features[1].Step].Face);
         double least = leavesCube ? double.NegativeInfinity : LoopFiller.LeastHeight;
         if (TryFillSide(mesh, loop, 0, least, place.Sample) && TryFillSide(mesh, loop, 1, least, place.Sample))
             return true;
@@ -134,8 +135,11 @@ internal sealed class CreasedCube(MeshRules rules, Surroundings surroundings, in
             indices[i] = vertex = vertex < 0 ? mesh.AddVertex(origin + corner.Position, corner.Normal, corner.Material) : vertex;
 
             // A triangle of some height has not collapsed.
-            if (least < 0 && i % 3 == 0 && (polygon[corners[i + 1]].Position - corner.Position).Cross(polygon[corners[i + 2]].Position - corner.Position) == default)
+            if (least < 0 && i % 3 == 0
+                && (polygon[corners[i + 1]].Position - corner.Position).Cross(polygon[corners[i + 2]].Position - corner.Position) == default)
+            {
                 return false;
+            }
         }
 
         return true;

@@ -70,7 +70,8 @@ internal sealed class PatchWriter(MeshRules rules, int[] edgeVertices)
         bool ab = Differ(a, b), bc = Differ(b, c), ca = Differ(c, a);
         if (ab && bc && ca)
         {
-            var middle = PatchCorner.Inside(Crossing.Snap((a.Position + b.Position + c.Position) / 3), Outline.Blend(a.Normal, Outline.Blend(b.Normal, c.Normal, 0.5), 2.0 / 3), 0);
+            var middle = PatchCorner.Inside(Crossing.Snap((a.Position + b.Position + c.Position) / 3),
+                Outline.Blend(a.Normal, Outline.Blend(b.Normal, c.Normal, 0.5), 2.0 / 3), 0);
             Add(a, b, middle);
             Add(b, c, middle);
             Add(c, a, middle);

@@ -1,0 +1,35 @@
+namespace Isocarve;
+
+/// <summary>The options in the form that cells use.</summary>
+internal readonly struct MeshRules(MeshOptions options)
+{
+    /// <summary>Absorbs the rounding of stored normals, so that a corner of exactly the largest angle counts.</summary>
+    private const double Slack = 0.02;
+
+    public MeshStyle Style { get; } = options.Style;
+
+    public bool BlendMaterials { get; init; } = options.BlendMaterials;
+
+    /// <summary>For colliders: materials are neither sorted nor told apart.</summary>
+    public bool ShapeOnly { get; init; }
+
+    /// <summary>Sends the cells of <see cref="PlainSquare"/> and <see cref="CreasedCube"/> the general way, to check those against it.</summary>
+    public bool AvoidsShortCuts { get; init; }
+
+    public bool MergeBlockFaces { get; } = options.MergeBlockFaces;
+
+    /// <summary>Two normals make a feature when their dot product is at most this.</summary>
+    public double FeatureCosine { get; } = options.Style == MeshStyle.Sharp ? Scalar.Cos(Math.Max(180 - options.MaxFeatureAngle - Slack, 1)) : -2;
+
+    /// <summary>Two normals face away from each other when their dot product is at most this.</summary>
+    public double ParallelCosine { get; } = -Scalar.Cos(options.MaxParallelAngle + Slack);
+
+    /// <summary>Whether creases count that are too blunt for <see cref="Roughness"/> to have noted them.</summary>
+    public bool FindsEveryCrease => FeatureCosine >= Roughness.Cosine - 1e-3;
+
+    /// <summary>The rows of a layer of cells that may hold a crease.</summary>
+    public uint RoughRows(Chunk chunk, int z) => Style != MeshStyle.Sharp ? 0 : FindsEveryCrease ? uint.MaxValue : chunk.Roughness.RowsIn(z);
+
+    /// <summary>The cells of a row that may hold a crease.</summary>
+    public uint RoughCells(Chunk chunk, int y, int z) => Style != MeshStyle.Sharp ? 0 : FindsEveryCrease ? uint.MaxValue : chunk.Roughness.CellsIn(y, z);
+}

@@ -1,0 +1,14 @@
+namespace Isocarve;
+
+/// <summary>How much of a streamed terrain is kept in memory.</summary>
+public sealed record StreamOptions
+{
+    /// <summary>How far a viewer sees, in chunks from 0 to 64. The default is 6.</summary>
+    public int ViewChunks { get; init => field = (int)Guard.InRange(value, 0, 64, "viewChunks"); } = 6;
+
+    /// <summary>The most memory that chunks take after an update. The view shrinks to fit it. The default is 256 MB.</summary>
+    public long MaxBytes { get; init => field = (long)Guard.InRange(value, 1 << 16, 1L << 60, "maxBytes"); } = 256L << 20;
+
+    /// <summary>How many threads load and save, up to 64. With 0, each update loads a few chunks itself. The default is 1.</summary>
+    public int Threads { get; init => field = (int)Guard.InRange(value, 0, 64, "threads"); } = 1;
+}

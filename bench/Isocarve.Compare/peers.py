@@ -38,7 +38,7 @@ def flying_edges(path: str, side: int) -> Work:
             edges.Modified()
             edges.Update()
 
-    return run, lambda: sum(edges.GetOutput().GetNumberOfPolys() for edges in filters)
+    return run, lambda: float(sum(edges.GetOutput().GetNumberOfPolys() for edges in filters))
 
 
 @cache
@@ -50,7 +50,7 @@ def contour_lines(path: str, side: int) -> Work:
     def run() -> None:
         lines[:] = generator.lines(0)
 
-    return run, lambda: sum(numpy.linalg.norm(numpy.diff(line, axis=0), axis=1).sum() for line in lines)
+    return run, lambda: float(sum(numpy.linalg.norm(numpy.diff(line, axis=0), axis=1).sum() for line in lines))
 
 
 def answer(peer: str, path: str, side: str, seconds: str) -> str:

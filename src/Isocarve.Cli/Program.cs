@@ -5,7 +5,11 @@ namespace Isocarve.Cli;
 
 internal static class Program
 {
-    public static int Main(string[] arguments) => Run(arguments, new(Console.Out, Console.Error, ShowsProgress: !Console.IsErrorRedirected));
+    public static int Main(string[] arguments)
+    {
+        WarmUp.Begin(arguments);
+        return Run(arguments, new(Console.Out, Console.Error, ShowsProgress: !Console.IsErrorRedirected));
+    }
 
     /// <summary>Returns 0 on success, 1 for bad input and 2 for bad usage.</summary>
     public static int Run(string[] arguments, Terminal terminal)

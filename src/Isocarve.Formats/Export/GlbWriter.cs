@@ -1,72 +1,117 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using SharpGLTF.Schema2;
+using System.Text;
+using System.Text.Json.Nodes;
 
 namespace Isocarve.Formats;
 
-/// <summary>Writes binary glTF: one mesh, with a primitive for each material over shared vertices.</summary>
-internal static class GlbWriter
+/// <summary>
+/// Writes binary glTF 2.0: one mesh, with a primitive for each material over shared vertices. Loading a glTF library for this takes a
+/// quarter of a small build's time, so the tests use one to read the result instead.
+/// </summary>
+internal sealed class GlbWriter
 {
+    private const int Float = 5126, UnsignedInt = 5125, ArrayBuffer = 34962, ElementArrayBuffer = 34963;
+
+    private readonly JsonObject root = new() { ["asset"] = new JsonObject { ["version"] = "2.0", ["generator"] = "Isocarve" }, ["scene"] = 0 };
+    private readonly List<byte[]> views = [];
+    private long length;
+
     public static void Write(Terrain terrain, Target target, WriteOptions options)
     {
-        var welded = WeldedMesh.Of(terrain, options);
-        var model = ModelRoot.CreateModel();
-        model.Asset.Generator = "Isocarve";
-        var node = (model.DefaultScene = model.UseScene(0)).CreateNode("terrain");
+        var (welded, writer, node) = (WeldedMesh.Of(terrain, options), new GlbWriter(), new JsonObject { ["name"] = "terrain" });
+        writer.Add("scenes", new() { ["nodes"] = new JsonArray(writer.Add("nodes", node)) });
 
         // A terrain far from the origin keeps its detail if the node carries the distance.
         var centre = (welded.Bounds.Min + welded.Bounds.Max) * 0.5;
         var origin = centre.Length > 1024 * terrain.Settings.VoxelSize ? (Vector3)centre : default;
         FloatRounding.Apply(welded, origin, options);
         if (origin != default)
-            node.LocalTransform = new(null, null, origin);
+            node["translation"] = Numbers(origin);
         if (welded.Faces.Count > 0)
-            node.Mesh = CreateMesh(model, welded);
-
-        model.WriteGLB(target.Stream, new() { Validation = SharpGLTF.Validation.ValidationMode.Skip });
+            node["mesh"] = writer.AddMesh(welded);
+        writer.Save(target.Stream);
     }
 
-    private static Mesh CreateMesh(ModelRoot model, WeldedMesh welded)
+    private static JsonArray Numbers(Double3 vector) => new(vector.X, vector.Y, vector.Z);
+
+    /// <summary>Adds an item to one of the file's lists, none of which may be empty, and returns its index.</summary>
+    private int Add(string list, JsonObject item)
     {
-        var positions = CreateVectors(model, welded.Vertices.ConvertAll(vertex => (Vector3)welded.Points[vertex.Point]));
-        var normals = CreateVectors(model, welded.Vertices.ConvertAll(vertex => vertex.Normal));
-        var mesh = model.CreateMesh("terrain");
-        var names = welded.MaterialNames(name => name);
-        foreach (var (material, faces) in welded.Faces)
+        var items = (root[list] ??= new JsonArray()).AsArray();
+        items.Add((JsonNode)item);
+        return items.Count - 1;
+    }
+
+    private int AddMesh(WeldedMesh welded)
+    {
+        Vector3[] points = new Vector3[welded.Vertices.Count], normals = new Vector3[points.Length];
+        Vector3 min = new(float.MaxValue), max = new(float.MinValue);
+        for (int i = 0; i < points.Length; i++)
         {
-            var indices = model.CreateAccessor();
-            indices.SetIndexData(CreateView(model, faces, BufferMode.ELEMENT_ARRAY_BUFFER), 0, 3 * faces.Count, IndexEncodingType.UNSIGNED_INT);
-            var primitive = mesh.CreatePrimitive();
-            primitive.SetVertexAccessor("POSITION", positions);
-            primitive.SetVertexAccessor("NORMAL", normals);
-            primitive.SetIndexAccessor(indices);
-            primitive.Material = CreateMaterial(model, names[material], welded.Terrain.Palette[material].Color);
+            (points[i], normals[i]) = ((Vector3)welded.PointOf(i), welded.Vertices[i].Normal);
+            (min, max) = (Vector3.Min(min, points[i]), Vector3.Max(max, points[i]));
         }
 
-        return mesh;
+        int position = AddAccessor<Vector3>(points, new() { ["min"] = Numbers(min), ["max"] = Numbers(max) }), normal = AddAccessor<Vector3>(normals, []);
+        var (names, primitives) = (welded.MaterialNames(name => name), new JsonArray());
+        foreach (var (material, faces) in welded.Faces)
+        {
+            primitives.Add((JsonNode)new JsonObject
+            {
+                ["attributes"] = new JsonObject { ["POSITION"] = position, ["NORMAL"] = normal },
+                ["indices"] = AddAccessor<int>(MemoryMarshal.Cast<Face, int>(CollectionsMarshal.AsSpan(faces)), []),
+                ["material"] = AddMaterial(names[material], welded.Terrain.Palette[material].Color),
+            });
+        }
+
+        return Add("meshes", new() { ["name"] = "terrain", ["primitives"] = primitives });
     }
 
-    private static Accessor CreateVectors(ModelRoot model, List<Vector3> vectors)
+    /// <summary>Takes vectors, or else indices.</summary>
+    private int AddAccessor<T>(ReadOnlySpan<T> items, JsonObject accessor) where T : struct
     {
-        var accessor = model.CreateAccessor();
-        accessor.SetVertexData(CreateView(model, vectors, BufferMode.ARRAY_BUFFER), 0, vectors.Count, new SharpGLTF.Memory.AttributeFormat(DimensionType.VEC3));
-        return accessor;
+        var (type, component, use) = typeof(T) == typeof(Vector3) ? ("VEC3", Float, ArrayBuffer) : ("SCALAR", UnsignedInt, ElementArrayBuffer);
+        views.Add(MemoryMarshal.AsBytes(items).ToArray());
+        accessor["bufferView"] = Add("bufferViews", new() { ["buffer"] = 0, ["byteOffset"] = length, ["byteLength"] = views[^1].Length, ["target"] = use });
+        (accessor["type"], accessor["componentType"], accessor["count"]) = (type, component, items.Length);
+        length += views[^1].Length;
+        return Add("accessors", accessor);
     }
 
-    private static BufferView CreateView<T>(ModelRoot model, List<T> items, BufferMode mode) where T : struct =>
-        model.UseBufferView(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(items)).ToArray(), 0, null, mode == BufferMode.ARRAY_BUFFER ? 12 : 0, mode);
-
-    private static Material CreateMaterial(ModelRoot model, string name, int color)
+    private int AddMaterial(string name, int color)
     {
         // glTF's factors are linear, and a palette's colours are sRGB.
-        static float Linear(double stored) => (float)(stored <= 0.04045 ? stored / 12.92 : Math.Pow((stored + 0.055) / 1.055, 2.4));
+        static double Linear(double stored) => stored <= 0.04045 ? stored / 12.92 : Math.Pow((stored + 0.055) / 1.055, 2.4);
 
         var (red, green, blue) = Colors.Channels(color) / 255;
-        var material = model.CreateMaterial(name);
-        material.InitializePBRMetallicRoughness();
-        var baseColor = material.FindChannel("BaseColor")!.Value;
-        baseColor.Color = new(Linear(red), Linear(green), Linear(blue), 1);
-        material.FindChannel("MetallicRoughness")!.Value.SetFactor("MetallicFactor", 0);
-        return material;
+        var surface = new JsonObject { ["baseColorFactor"] = new JsonArray(Linear(red), Linear(green), Linear(blue), 1), ["metallicFactor"] = 0 };
+        return Add("materials", new() { ["name"] = name, ["pbrMetallicRoughness"] = surface });
+    }
+
+    /// <summary>A header, the JSON padded with spaces to four bytes, and the arrays if there are any.</summary>
+    private void Save(Stream stream)
+    {
+        if (length > 0)
+            Add("buffers", new() { ["byteLength"] = length });
+        string text = root.ToJsonString();
+        byte[] json = Encoding.ASCII.GetBytes(text.PadRight(text.Length + 3 & ~3));
+        long total = 20 + json.Length + (length > 0 ? 8 + length : 0);
+        if (total > uint.MaxValue)
+            throw Refusal.Of($"The mesh takes {total:N0} bytes, over the limit of 4 GB for a .glb file.");
+
+        using var writer = new BinaryWriter(stream, Encoding.ASCII, leaveOpen: true);
+        writer.Write("glTF"u8);
+        writer.Write(2);
+        writer.Write((uint)total);
+        writer.Write(json.Length);
+        writer.Write("JSON"u8);
+        writer.Write(json);
+        if (length == 0)
+            return;
+
+        writer.Write((uint)length);
+        writer.Write("BIN\0"u8);
+        views.ForEach(writer.Write);
     }
 }

@@ -56,16 +56,13 @@ internal static class MoreFigures
 
     private static void Chunks(Terrain3D hills)
     {
-        Terrain mixed = hills.Copy(), layered = Land(224, Layered);
-        foreach (var (x, _, z) in Workloads.SurfaceChunks)
-            ((Terrain3D)mixed).Fill(new Box(new(32 * x + 12, 70, 32 * z + 12), new(8, 24, 8)), 2, VoxelShape.Block);
-        var box = new Terrain3D();
+        Terrain3D layered = Land(224, Layered), box = new();
         box.Fill(Box.Centered(new(16.2, 16.3, 16.4), new(18, 14, 12), new(20, 30, 40)), 1);
 
         ShowTime("remesh a hills chunk, sharp", Best(Workloads.Remesh(hills)));
         ShowTime("  smooth", Best(Workloads.Remesh(hills, new() { Style = MeshStyle.Smooth })));
         ShowTime("  as blocks", Best(Workloads.Remesh(hills, new() { Style = MeshStyle.Blocks })));
-        ShowTime("  with a tower of blocks", Best(Workloads.Remesh(mixed)));
+        ShowTime("  with a tower of blocks", Best(Workloads.Named("towers")));
         ShowTime("remesh a generated chunk with three layers",
             Best(Workloads.Remesh(layered, null, [.. Workloads.SurfaceChunks.Select(key => new ChunkKey(key.X + 1, -1, key.Z + 1))])));
         ShowTime("remesh a turned box, all creases", Best(Workloads.Remesh(box, null, [default])));
@@ -136,7 +133,7 @@ internal static class MoreFigures
 
     private static void Mono()
     {
-        string[] names = ["hills34", "caves34", "remesh", "dig", "outline2048", "craters"];
+        string[] names = ["hills34", "caves34", "remesh", "towers", "dig", "outline2048", "craters"];
         var folder = Directory.CreateTempSubdirectory("isocarve-");
         string Program(string target) => Path.Combine(AppContext.BaseDirectory, "../../Isocarve.Workloads/release_" + target, "Isocarve.Workloads.dll");
         double[] Run(string runtime, string program)

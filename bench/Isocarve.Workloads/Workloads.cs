@@ -15,6 +15,7 @@ internal static class Workloads
         "hills256" => MeshField(Fields.Hills(256), 256),
         "caves256" => MeshField(Fields.Caves(256), 256),
         "remesh" => Remesh(StoredHills()),
+        "towers" => Remesh(Towers()),
         "dig" => Dig(),
         "dig-smooth" => Dig(new() { Style = MeshStyle.Smooth }),
         "outline2048" => Trace(Fields.Plane(2048), 2048),
@@ -26,6 +27,15 @@ internal static class Workloads
     {
         var terrain = new Terrain3D();
         terrain.LoadField(ScalarField.Distances(Fields.Hills(StoredSide), new Int3(StoredSide, StoredSide, StoredSide)), 1, new(-1, -1, -1));
+        return terrain;
+    }
+
+    /// <summary>The stored hills, with a tower of blocks in each chunk of their surface.</summary>
+    public static Terrain3D Towers()
+    {
+        var terrain = StoredHills();
+        foreach (var (x, _, z) in SurfaceChunks)
+            terrain.Fill(new Box(new(32 * x + 12, 70, 32 * z + 12), new(8, 24, 8)), 2, VoxelShape.Block);
         return terrain;
     }
 

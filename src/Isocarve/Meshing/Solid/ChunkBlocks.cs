@@ -19,13 +19,18 @@ internal sealed class ChunkBlocks(MeshRules rules)
         {
             for (int y = 0; y < layout.Size; y++)
             {
+                int row = layout.Row(y, z);
+                if ((blocks[row] | blocks[row + 1] | blocks[row + layout.Side]) == 0 || samples.SurfaceCells(y, z) == 0)
+                    continue;
+
+                ulong nearRound = anyRound ? NearRound(y, z) : 0;
                 for (int axis = 0; axis < 3; axis++)
                 {
                     for (ulong faces = samples.SurfaceEdges(y, z, axis) & samples.EdgesTouching(blocks, y, z, axis) & layout.CellMask; faces != 0;)
                     {
                         var start = new Int3(Bits.Pop(ref faces), y, z);
-                        bool solidStart = Bits.Has(samples.Solid[layout.Row(y, z)], start.X);
-                        int mixed = anyRound ? MixedQuarters(start, axis) : 0;
+                        bool solidStart = Bits.Has(samples.Solid[row], start.X);
+                        int mixed = Bits.Has(nearRound, start.X) ? MixedQuarters(start, axis) : 0;
                         if (mixed == 0 && merger is not null)
                             merger.Add(start, axis, solidStart);
                         else
@@ -61,6 +66,15 @@ internal sealed class ChunkBlocks(MeshRules rules)
         }
 
         return any != 0;
+    }
+
+    /// <summary>The samples of a row that have a round voxel at most one step away on every axis.</summary>
+    private ulong NearRound(int y, int z)
+    {
+        ulong any = 0;
+        for (int at = y + stride * z; at < y + stride * (z + 3); at += stride)
+            any |= round[at] | round[at + 1] | round[at + 2];
+        return any | any >> 1 | any >> 2;
     }
 
     private int MixedQuarters(Int3 start, int axis)

@@ -104,25 +104,30 @@ internal sealed class ChunkMesher3D(MeshRules rules)
     private (ulong, ulong, ulong) KeepRound(int y, int z)
     {
         int index = chunk.Crossings.RowStart(y, z);
-        ulong Along(int axis)
-        {
-            ulong round = RoundEdges(y, z, axis), crossed = chunk.Samples.CrossedEdges(y, z, axis);
-            for (ulong remaining = round; remaining != 0;)
-            {
-                int x = Bits.Pop(ref remaining), at = index + Bits.Count(crossed & Bits.Below(x));
-                roundCrossings.Add(chunk.Crossings[at]);
-                roundMaterials.Add(Shown(new(x, y, z), axis, rules.Style == MeshStyle.Midpoint ? default : chunk.Crossings.SkinAt(at)));
-            }
-
-            index += Bits.Count(crossed);
-            return round;
-        }
-
-        return (Along(0), Along(1), Along(2));
+        var (alongX, alongY, alongZ) = chunk.Samples.CrossedEdges(y, z);
+        return (KeepRound(y, z, 0, alongX, ref index), KeepRound(y, z, 1, alongY, ref index), KeepRound(y, z, 2, alongZ, ref index));
     }
 
-    private byte Shown(Int3 start, int axis, Skin skin) =>
-        new Edge(chunk.Samples[start], chunk.Samples[start + Int3.Along(axis)], default, skin).SurfaceMaterial;
+    private ulong KeepRound(int y, int z, int axis, ulong crossed, ref int index)
+    {
+        if (crossed == 0)
+            return 0;
+
+        var (samples, crossings) = (chunk.Samples, chunk.Crossings);
+        int row = chunk.Layout.Row(y, z), endRow = row + (axis == 0 ? 0 : axis == 1 ? 1 : chunk.Layout.Side), endShift = axis == 0 ? 1 : 0;
+        bool showsSkins = rules.Style != MeshStyle.Midpoint && !crossings.Skins.IsEmpty;
+        ulong round = RoundEdges(y, z, axis);
+        for (ulong remaining = round; remaining != 0;)
+        {
+            int x = Bits.Pop(ref remaining), at = index + Bits.Count(crossed & Bits.Below(x)), toEnd = (int)(samples.Solid[row] >> x & 1) - 1;
+            byte skin = showsSkins ? crossings.SkinAt(at).Material : (byte)0;
+            roundCrossings.Add(crossings[at]);
+            roundMaterials.Add(skin != 0 ? skin : samples.MaterialAt(row + (endRow - row & toEnd), x + (endShift & toEnd)));
+        }
+
+        index += Bits.Count(crossed);
+        return round;
+    }
 
     private void AddLayer(int z)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using Isocarve.Tools;
 
 namespace Isocarve.Benchmarks;
@@ -20,7 +21,11 @@ internal static class MoreFigures
         Mono();
     }
 
-    private static double Best(Work work) => work.Time(1) is var _ ? Enumerable.Range(0, 5).Min(_ => work.Time(0.2).Seconds) : 0;
+    private static double Best(Work work)
+    {
+        work.Time(1);
+        return Enumerable.Range(0, 10).Min(_ => work.Time(0.2).Seconds);
+    }
 
     private static double Best(Action run, int units = 1) => Best(new Work(run, () => 0, units));
 
@@ -136,14 +141,20 @@ internal static class MoreFigures
         string[] names = ["hills34", "caves34", "remesh", "towers", "dig", "outline2048", "craters"];
         var folder = Directory.CreateTempSubdirectory("isocarve-");
         string Program(string target) => Path.Combine(AppContext.BaseDirectory, "../../Isocarve.Workloads/release_" + target, "Isocarve.Workloads.dll");
-        double[] Run(string runtime, string program)
+        static double Run(string runtime, string program, string name)
         {
-            using var process = Process.Start(new ProcessStartInfo(runtime, [program, .. names]) { RedirectStandardOutput = true })!;
-            return Array.ConvertAll(process.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries), double.Parse);
+            using var process = Process.Start(new ProcessStartInfo(runtime, [program, name]) { RedirectStandardOutput = true })!;
+            return double.Parse(process.StandardOutput.ReadToEnd(), CultureInfo.InvariantCulture);
         }
 
-        foreach (var (name, mono, net) in names.Zip(Run("mono", MonoCopy.Make(Program("netstandard2.1"), folder.FullName)), Run("dotnet", Program("net10.0"))))
+        string portable = MonoCopy.Make(Program("netstandard2.1"), folder.FullName);
+        foreach (string name in names)
+        {
+            var rounds = Enumerable.Range(0, 3).Select(_ => (Mono: Run("mono", portable, name), Net: Run("dotnet", Program("net10.0"), name))).ToList();
+            double mono = rounds.Min(round => round.Mono), net = rounds.Min(round => round.Net);
             Show($"{name} under Mono", $"{mono * 1e6:N0} µs, {mono / net:F1} times .NET's");
+        }
+
         folder.Delete(recursive: true);
     }
 

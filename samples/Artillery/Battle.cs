@@ -15,7 +15,7 @@ internal sealed class Battle
     public Battle()
     {
         probe = new(Terrain);
-        finder = new(Terrain) { IsAnchor = (_, material) => Terrain.IsProtected(material) };
+        finder = new(Terrain);
     }
 
     public Terrain2D Terrain { get; } = Level.Build();

@@ -20,6 +20,12 @@ internal static class BuildCommand
             if (!TerrainFile.OutputExtensions.Contains(Path.GetExtension(target), StringComparer.OrdinalIgnoreCase))
                 throw new Failure(Failure.BadUsage, $"{target}: Cannot write '{Path.GetExtension(target)}' files. Use {formats}.");
 
+            string format = Path.GetExtension(target).ToLowerInvariant();
+            if (format != ".carve" && Path.GetFullPath(source) == Path.GetFullPath(target))
+                throw new Failure(Failure.BadUsage, $"{target}: This would replace the input with a changed copy. Choose another name.");
+            if (format is ".carve" or ".vox" && (mesh != new MeshOptions() || parsed.GetValue(up) is not null))
+                terminal.Warning($"A {format} file holds voxels, so --up and the meshing options do nothing here.");
+
             var terrain = reading.Read(source, parsed, terminal);
             if (mesh.Depth > 0 && terrain.Dimensions == 3)
                 terminal.Warning("--depth is for 2D terrain, and does nothing here.");

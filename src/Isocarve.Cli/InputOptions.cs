@@ -13,11 +13,11 @@ internal sealed class InputOptions
         new("--background") { Description = ".png: this color is empty, such as '#87ceeb' or white.", HelpName = "COLOR" };
     private readonly Option<int?> colors =
         new("--colors") { Description = ".png, .svg: the most materials to make from colors (default 16, 255).", HelpName = "N" };
-    private readonly Option<double?> heightmap =
+    private readonly NumberOption heightmap =
         new("--heightmap") { Description = ".png: read as 3D ground, with white this far above black.", HelpName = "H" };
     private readonly Option<int?> resolution =
         new("--resolution") { Description = ".svg, .stl, .obj: voxels along the longest side (default 512, 128).", HelpName = "N" };
-    private readonly Option<double?> iso = new("--iso") { Description = ".nrrd: solid at or above this value (default: picked and printed).", HelpName = "V" };
+    private readonly NumberOption iso = new("--iso") { Description = ".nrrd: solid at or above this value (default: picked and printed).", HelpName = "V" };
 
     public InputOptions(Command command)
     {
@@ -42,7 +42,7 @@ internal sealed class InputOptions
             if (parsed.GetResult(option) is { Implicit: false } && extensions.Length > 0
                 && !extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
             {
-                terminal.Warning($"{option.Name} is for {string.Join(" and ", extensions)} files, and does nothing here.");
+                terminal.Warning($"{option.Name} is for {string.Join(", ", extensions)} files, and does nothing here.");
             }
         }
 

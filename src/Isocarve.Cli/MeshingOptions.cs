@@ -6,11 +6,11 @@ namespace Isocarve.Cli;
 internal sealed class MeshingOptions
 {
     private readonly Option<string> style = new("--style") { Description = "How round voxels are drawn (default sharp)." };
-    private readonly Option<double?> featureAngle =
+    private readonly NumberOption featureAngle =
         new("--max-feature-angle") { Description = "The bluntest corner kept sharp (default 135).", HelpName = "DEGREES" };
-    private readonly Option<double?> parallelAngle =
+    private readonly NumberOption parallelAngle =
         new("--max-parallel-angle") { Description = "Thin diagonals with sides this parallel stay joined (default 5).", HelpName = "DEGREES" };
-    private readonly Option<double?> depth = new("--depth") { Description = "2D: make a closed solid this deep, rather than a flat surface.", HelpName = "D" };
+    private readonly NumberOption depth = new("--depth") { Description = "2D: make a closed solid this deep, rather than a flat surface.", HelpName = "D" };
 
     public MeshingOptions(Command command)
     {

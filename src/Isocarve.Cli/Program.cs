@@ -27,7 +27,7 @@ internal static class Program
         if (parsed.Errors.Count > 0)
         {
             // A misspelt option is more telling than the missing argument that follows from it.
-            string cause = parsed.UnmatchedTokens.Count > 0 ? $"Unknown argument '{parsed.UnmatchedTokens[0]}'." : parsed.Errors[0].Message;
+            string cause = parsed.UnmatchedTokens.Count > 0 ? $"Unknown argument '{parsed.UnmatchedTokens[0]}'." : OnOneLine(parsed.Errors[0].Message);
             terminal.Error($"{cause} See 'isocarve {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.");
             return Failure.BadUsage;
         }
@@ -43,4 +43,8 @@ internal static class Program
             return failure.ExitCode;
         }
     }
+
+    /// <summary>The parser lists an option's choices on lines of their own.</summary>
+    private static string OnOneLine(string message) =>
+        message.Split('\n', StringSplitOptions.TrimEntries) is [var first, _, ..] lines ? $"{first} {string.Join(", ", lines[1..])}." : message;
 }

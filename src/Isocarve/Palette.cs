@@ -51,6 +51,9 @@ public sealed class Palette
         }
     }
 
+    /// <summary>The first material with a name, or 0 if there is none.</summary>
+    public byte Find(string name) => (byte)(entries.FindIndex(entry => entry.Name == name) + 1);
+
     /// <summary>Names the next material, and returns its number.</summary>
     public byte Add(string name, int color)
     {

@@ -109,7 +109,7 @@ public abstract class Terrain
     /// <summary>Whether shapes and brushes leave a material alone.</summary>
     public bool IsProtected(byte material) => Protected.Contains(material);
 
-    /// <summary>A hash of every voxel and crossing. It does not depend on the chunk size or the palette.</summary>
+    /// <summary>A hash of every voxel and crossing. The settings, the palette and what is protected are not part of it.</summary>
     public ulong ComputeHash()
     {
         ulong sum = 0;

@@ -44,6 +44,9 @@ public sealed class Terrain2D(TerrainSettings? settings = null, Bounds2? bounds 
     /// <inheritdoc cref="Terrain3D.Grow"/>
     public EditReport Grow(Brush2 brush, double distance) => Sculptor.Grow(brush.Solid, distance, Protected);
 
+    /// <inheritdoc cref="Terrain3D.PlaceOf"/>
+    public Int2 PlaceOf(Double2 point) => World.PlaceOf(point.WithZ(0)).XY;
+
     /// <inheritdoc cref="Terrain3D.GetVoxel"/>
     public Voxel GetVoxel(Int2 place) => Grid.VoxelAt(place.WithZ(0));
 

@@ -44,6 +44,9 @@ public sealed class Terrain3D(TerrainSettings? settings = null, Bounds3? bounds 
     /// <summary>Moves the surface under a brush outwards by up to a distance in world units. A negative distance erodes.</summary>
     public EditReport Grow(Brush brush, double distance) => Sculptor.Grow(brush, distance, Protected);
 
+    /// <summary>The place of the voxel that holds a point in world units.</summary>
+    public Int3 PlaceOf(Double3 point) => World.PlaceOf(point);
+
     /// <summary>Reads one voxel.</summary>
     public Voxel GetVoxel(Int3 place) => Grid.VoxelAt(place);
 
@@ -84,8 +87,8 @@ public sealed class Terrain3D(TerrainSettings? settings = null, Bounds3? bounds 
     }
 
     /// <summary>
-    /// Fills with another terrain: scaled and turned about its origin, then moved. A move by whole voxels copies it exactly. Materials
-    /// are matched by name, and added to the palette if they are new; one without an entry keeps its number.
+    /// Fills with another terrain: scaled and turned about its origin, which then goes to <paramref name="position"/>. A move by whole
+    /// voxels copies it exactly. Materials are matched by name, and added to the palette if they are new; one without an entry keeps its number.
     /// </summary>
     public EditReport Stamp(Terrain3D source, Double3 position = default, Double3 rotation = default, double scale = 1) =>
         TerrainStamp.Apply(this, Guard.NotNull(source), position, rotation, scale);

@@ -9,10 +9,6 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
 
     public static Bounds3 Region(SceneObject keys, int dimensions) => new(keys["min"].Vector(dimensions), keys["max"].Vector(dimensions));
 
-    /// <summary>The material with a name, or 0.</summary>
-    public static byte FindMaterial(Palette palette, string name) =>
-        (byte)Enumerable.Range(1, palette.Count).FirstOrDefault(material => palette[(byte)material].Name == name);
-
     public Func<EditReport> Read(SceneObject keys)
     {
         var op = keys["op"];
@@ -130,7 +126,7 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
     private byte Material(SceneValue value)
     {
         var palette = terrain.Palette;
-        int material = value.Json.ValueKind == JsonValueKind.Number ? value.Integer() : FindMaterial(palette, value.Text());
+        int material = value.Json.ValueKind == JsonValueKind.Number ? value.Integer() : palette.Find(value.Text());
         if (material >= 1 && material <= palette.Count)
             return (byte)material;
 

@@ -21,7 +21,15 @@ internal static class SceneReader
 
         for (int i = 0; i < edits.Count; i++)
         {
-            Refusal.Guarded(edits[i].Apply, edits[i].Place);
+            try
+            {
+                Refusal.Guarded(edits[i].Apply);
+            }
+            catch (InvalidDataException error)
+            {
+                throw new InvalidDataException($"{edits[i].Place}: {error.Message}", error);
+            }
+
             options.Progress?.Invoke((i + 1.0) / edits.Count);
         }
 
@@ -36,7 +44,8 @@ internal static class SceneReader
         }
         catch (JsonException error)
         {
-            throw Refusal.Of($"line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: Not valid JSON. {error.Message.Split(" LineNumber:")[0]}");
+            string cause = error.Message.Contains("isFinalBlock", StringComparison.Ordinal) ? "It holds no value." : error.Message.Split(" LineNumber:")[0];
+            throw Refusal.Of($"line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: Not valid JSON. {cause}");
         }
     }
 
@@ -52,7 +61,7 @@ internal static class SceneReader
     private static byte AddMaterial(SceneObject keys, Palette palette)
     {
         var name = keys["name"];
-        if (SceneEdits.FindMaterial(palette, name.Text()) != 0)
+        if (palette.Find(name.Text()) != 0)
             throw name.Error($"There are two materials called {Refusal.Quote(name.Text())}.");
 
         return palette.Add(name.Text(), keys.Optional("color")?.Color() ?? palette[(byte)Math.Min(palette.Count + 1, 255)].Color);

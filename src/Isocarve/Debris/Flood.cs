@@ -17,6 +17,9 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
 
     public Func<Int3, byte, bool>? IsAnchor { get; set; }
 
+    /// <summary>Materials that are anchors wherever they are, if there are any.</summary>
+    public MaterialSet? Anchors { get; set; }
+
     /// <summary>The chunks that the last piece reaches.</summary>
     public List<Marks> Reached { get; } = [];
 
@@ -100,6 +103,7 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
         int y = row % layout.Side, z = row / layout.Side;
         run &= y < layout.Size && z <= layout.Cells.Max.Z ? layout.CellMask : 0;
         isAnchored |= (Voxels += Bits.Count(run)) > MaxVoxels;
+        isAnchored |= Anchors is { } anchors && anchors.Select(chunk.Chunk.Samples, row, run) != 0;
         while (run != 0 && IsAnchor is not null && !isAnchored)
         {
             int x = Bits.Pop(ref run);

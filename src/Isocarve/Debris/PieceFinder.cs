@@ -17,14 +17,17 @@ public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
         init => field = value >= 0 ? value : throw Guard.OutOfRange(nameof(MaxVoxels), $"MaxVoxels must not be negative.");
     } = 1 << 15;
 
-    /// <summary>Says by its place and material whether a voxel holds up all that is joined to it. Z is 0 in 2D. By default none does.</summary>
+    /// <summary>
+    /// Says by its place in voxels and its material whether a voxel holds up all that is joined to it. Z is 0 in 2D. A protected material
+    /// always does.
+    /// </summary>
     public Func<Int3, byte, bool>? IsAnchor { get; init; }
 
     /// <summary>Finds the loose pieces that reach the place of an edit. It looks nowhere else.</summary>
     public IReadOnlyList<Piece> FindLoose(EditReport edit)
     {
         var (pieces, near) = (new List<Piece>(), edit.Region.Grown(terrain.Grid.Layout.One));
-        Begin(MaxVoxels, IsAnchor);
+        Begin(usesAnchors: true);
         foreach (var key in edit.Changed ? terrain.Grid.Owners(near) : new(default, new(-1, 0)))
             Search(key, near.RelativeTo(terrain.Grid.Layout.Origin(key)), pieces);
         flood.Reset();
@@ -35,22 +38,23 @@ public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
     public IReadOnlyList<Piece> FindAllLoose()
     {
         var pieces = new List<Piece>();
-        SearchAll(MaxVoxels, IsAnchor, pieces);
+        SearchAll(pieces);
         return pieces;
     }
 
     /// <summary>Counts all the pieces of the whole terrain, whatever their size or anchors.</summary>
-    public long CountPieces() => SearchAll(long.MaxValue, null, null);
+    public long CountPieces() => SearchAll(null);
 
-    private void Begin(long maxVoxels, Func<Int3, byte, bool>? isAnchor)
+    private void Begin(bool usesAnchors)
     {
         flood.Reset();
-        (flood.MaxVoxels, flood.IsAnchor) = (maxVoxels, isAnchor);
+        (flood.MaxVoxels, flood.IsAnchor) = usesAnchors ? (MaxVoxels, IsAnchor) : (long.MaxValue, null);
+        flood.Anchors = usesAnchors && terrain.Protected != default ? terrain.Protected : null;
     }
 
-    private long SearchAll(long maxVoxels, Func<Int3, byte, bool>? isAnchor, List<Piece>? pieces)
+    private long SearchAll(List<Piece>? pieces)
     {
-        Begin(maxVoxels, isAnchor);
+        Begin(usesAnchors: pieces is not null);
         long count = terrain.Whole.SortedKeys().Sum(key => Search(key, terrain.Grid.Layout.Cells, pieces));
         flood.Reset();
         return count;

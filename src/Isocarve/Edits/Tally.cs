@@ -5,6 +5,9 @@ internal sealed class Tally
 {
     private int highest;
 
+    /// <summary>Counts the edits, so that a report can tell whether these are still its numbers.</summary>
+    public long Turn { get; private set; }
+
     public long[] Removed { get; } = new long[256];
 
     public long[] Added { get; } = new long[256];
@@ -13,7 +16,7 @@ internal sealed class Tally
     {
         Array.Clear(Removed, 0, highest + 1);
         Array.Clear(Added, 0, highest + 1);
-        highest = 0;
+        (highest, Turn) = (0, Turn + 1);
     }
 
     public void Compare(Chunk before, Chunk after, VoxelRange changed)

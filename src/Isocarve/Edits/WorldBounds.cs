@@ -40,6 +40,13 @@ internal sealed class WorldBounds
         return range;
     }
 
+    /// <summary>The voxel that holds a point. One on the border between two is in the higher.</summary>
+    public Int3 PlaceOf(Double3 point)
+    {
+        var voxels = Guard.Finite(point) / VoxelSize + Double3.All(Tolerance);
+        return ToVoxel(new(Math.Floor(voxels.X), Math.Floor(voxels.Y), Math.Floor(voxels.Z)));
+    }
+
     /// <summary>The crossing with the bounds, for an edge that leaves them.</summary>
     public Crossing? WallOn(Int3 start, int axis)
     {

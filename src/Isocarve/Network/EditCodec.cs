@@ -1,42 +1,32 @@
 namespace Isocarve;
 
-/// <summary>These numbers are part of the format. An edit's first byte is twice its operation, plus 1 in 3D.</summary>
-internal enum Operation
-{
-    Fill = 1,
-    Carve = 2,
-    Paint = 3,
-    Replace = 4,
-    Convert = 5,
-    Smooth = 6,
-    Flatten = 7,
-    Grow = 8,
-    SetVoxel = 9,
-    Generate = 10,
-    Protect = 11,
-}
-
 /// <summary>An edit that has been read and checked, as far as that can be done without a terrain.</summary>
 /// <param name="Dimensions">Those of the terrain it is for, or 0 for any.</param>
 /// <param name="Bounds">The box it works in, if it has one.</param>
 /// <param name="Cost">The work for each voxel of the box, where a simple shape is 1.</param>
 /// <param name="Run">Makes the edit.</param>
-internal sealed record ParsedEdit(int Dimensions, Bounds3? Bounds, double Cost, Func<Terrain, EditReport> Run);
+internal sealed record ParsedEdit(int Dimensions, Bounds3? Bounds, double Cost, Func<Terrain, EditReport> Run)
+{
+    public byte Material { get; init; }
 
-/// <summary>Edits as bytes.</summary>
+    /// <summary>The one voxel that it works on, if it has no box.</summary>
+    public Int3? Place { get; init; }
+}
+
+/// <summary>Edits as bytes. The first is twice the edit's kind, plus 1 in 3D.</summary>
 internal static class EditCodec
 {
     private const double BrushCost = 8, LandscapeCost = 4;
 
-    public static ByteWriter Start(Operation operation, int dimensions) => new ByteWriter().Byte(2 * (int)operation + dimensions - 2);
+    public static ByteWriter Start(EditKind kind, int dimensions) => new ByteWriter().Byte(2 * (int)kind + dimensions - 2);
 
-    public static ByteWriter Shape(Operation operation, int dimensions, object shape) => new ShapeCodec(dimensions).Write(shape, Start(operation, dimensions));
+    public static ByteWriter Shape(EditKind kind, int dimensions, object shape) => new ShapeCodec(dimensions).Write(shape, Start(kind, dimensions));
 
-    public static ByteWriter Brush(Operation operation, int dimensions, Brush brush) => Start(operation, dimensions)
+    public static ByteWriter Brush(EditKind kind, int dimensions, Brush brush) => Start(kind, dimensions)
         .Vector(brush.Center, dimensions).Number(brush.Radius).Number(brush.Strength).Number(brush.Falloff).Vector(brush.Travel, dimensions);
 
     public static ByteWriter Landscape(int dimensions, Landscape land, Bounds3 region) => Guard.NotNull(land, "landscape").Layers.Aggregate(
-        Start(Operation.Generate, dimensions).Vector(region.Min, dimensions).Vector(region.Max, dimensions).Integer(land.Seed).Number(land.Level)
+        Start(EditKind.Generate, dimensions).Vector(region.Min, dimensions).Vector(region.Max, dimensions).Integer(land.Seed).Number(land.Level)
             .Number(land.HillHeight).Number(land.HillWidth).Byte(land.Octaves).Number(land.Caves).Number(land.CaveSpacing).Byte(land.Layers.Count),
         (writer, layer) => writer.Byte(layer.Material).Number(layer.Thickness));
 
@@ -44,15 +34,15 @@ internal static class EditCodec
     public static ParsedEdit Read(ReadOnlySpan<byte> bytes)
     {
         var reader = new ByteReader(bytes);
-        var (operation, dimensions) = bytes.IsEmpty ? throw ByteReader.Invalid($"The edit is empty.") : ((Operation)(reader.Byte() >> 1), 2 + (bytes[0] & 1));
-        var edit = operation switch
+        var (kind, dimensions) = bytes.IsEmpty ? throw ByteReader.Invalid($"The edit is empty.") : ((EditKind)(reader.Byte() >> 1), 2 + (bytes[0] & 1));
+        var edit = kind switch
         {
-            >= Operation.Fill and <= Operation.Convert => ReadStencil(operation, dimensions, ref reader),
-            >= Operation.Smooth and <= Operation.Grow => ReadStroke(operation, dimensions, ref reader),
-            Operation.SetVoxel => SetVoxel(dimensions, new(reader.Integer(), reader.Integer(), dimensions == 3 ? reader.Integer() : 0), ReadVoxel(ref reader)),
-            Operation.Generate => ReadLandscape(dimensions, Guard.Ordered(new(reader.Vector(dimensions), reader.Vector(dimensions)), "region"), ref reader),
-            Operation.Protect => Protect(Guard.Material(reader.Byte(), "material"), reader.Count(1, "a flag") == 1),
-            _ => throw ByteReader.Invalid($"The data is damaged, or from a newer Isocarve: {(int)operation} is not an edit."),
+            >= EditKind.Fill and <= EditKind.Convert => ReadStencil(kind, dimensions, ref reader),
+            >= EditKind.Smooth and <= EditKind.Grow => ReadStroke(kind, dimensions, ref reader),
+            EditKind.SetVoxel => SetVoxel(dimensions, new(reader.Integer(), reader.Integer(), dimensions == 3 ? reader.Integer() : 0), ReadVoxel(ref reader)),
+            EditKind.Generate => ReadLandscape(dimensions, Guard.Ordered(new(reader.Vector(dimensions), reader.Vector(dimensions)), "region"), ref reader),
+            EditKind.SetProtected => Protect(Guard.Material(reader.Byte(), "material"), reader.Count(1, "a flag") == 1),
+            _ => throw ByteReader.Invalid($"The data is damaged, or from a newer Isocarve: {(int)kind} is not an edit."),
         };
         reader.RequireEnd();
         return edit;
@@ -60,40 +50,43 @@ internal static class EditCodec
 
     private static Voxel ReadVoxel(ref ByteReader reader) => new(reader.Byte(), (VoxelShape)reader.Count(1, "a voxel's shape"));
 
-    private static ParsedEdit SetVoxel(int dimensions, Int3 place, Voxel voxel) => new(dimensions, null, 1, terrain => terrain.WriteVoxel(place, voxel));
+    private static ParsedEdit SetVoxel(int dimensions, Int3 place, Voxel voxel) =>
+        new(dimensions, null, 1, terrain => terrain.WriteVoxel(place, voxel)) { Material = voxel.Material, Place = place };
 
     private static ParsedEdit Protect(byte material, bool isProtected) => new(0, null, 1, terrain =>
     {
         terrain.SetProtected(material, isProtected);
         return default;
-    });
+    })
+    { Material = material };
 
-    private static ParsedEdit ReadStencil(Operation operation, int dimensions, ref ByteReader reader)
+    private static ParsedEdit ReadStencil(EditKind kind, int dimensions, ref ByteReader reader)
     {
         var shape = new ShapeCodec(dimensions).Read(ref reader);
         bool isMetric = Metric<IShape3D>.Is(shape);
-        var affected = operation == Operation.Replace ? MaterialSet.Only(reader.Byte()) : operation == Operation.Paint ? MaterialSet.Solids : MaterialSet.All;
-        var voxel = operation is Operation.Fill or Operation.Convert ? ReadVoxel(ref reader) : operation == Operation.Carve ? default : new(reader.Byte());
-        if (operation is Operation.Fill or Operation.Paint)
+        var affected = kind == EditKind.Replace ? MaterialSet.Only(reader.Byte()) : kind == EditKind.Paint ? MaterialSet.Solids : MaterialSet.All;
+        var voxel = kind is EditKind.Fill or EditKind.Convert ? ReadVoxel(ref reader) : kind == EditKind.Carve ? default : new(reader.Byte());
+        if (kind is EditKind.Fill or EditKind.Paint)
             Guard.Material(voxel.Material, "material");
 
         // Large shapes cost by their surface, so a few parts are free.
-        return new(dimensions, shape.Bounds, Math.Max(ShapeCodec.Cost(shape) / 8, 1), terrain => operation == Operation.Convert
+        return new(dimensions, shape.Bounds, Math.Max(ShapeCodec.Cost(shape) / 8, 1), terrain => kind == EditKind.Convert
             ? terrain.ApplyConversion(shape, isMetric, voxel.Shape)
-            : terrain.ApplyStencil(shape, isMetric, voxel, affected, keepsBlocks: operation is Operation.Paint or Operation.Replace));
+            : terrain.ApplyStencil(shape, isMetric, voxel, affected, keepsBlocks: kind is EditKind.Paint or EditKind.Replace))
+        { Material = kind == EditKind.Convert ? (byte)0 : voxel.Material };
     }
 
-    private static ParsedEdit ReadStroke(Operation operation, int dimensions, ref ByteReader reader)
+    private static ParsedEdit ReadStroke(EditKind kind, int dimensions, ref ByteReader reader)
     {
         var brush = new Brush(reader.Vector(dimensions), reader.Number(), reader.Number(), reader.Number()).Dragged(reader.Vector(dimensions));
-        var (point, normal) = operation == Operation.Flatten
+        var (point, normal) = kind == EditKind.Flatten
             ? (Guard.Finite(reader.Vector(dimensions), "point"), Guard.Finite(reader.Vector(dimensions), "normal"))
             : default;
-        double distance = operation == Operation.Grow ? Guard.Finite(reader.Number(), "distance") : 0;
-        return new(dimensions, brush.Bounds.Grown(Double3.All(Math.Abs(distance))), BrushCost, terrain => operation switch
+        double distance = kind == EditKind.Grow ? Guard.Finite(reader.Number(), "distance") : 0;
+        return new(dimensions, brush.Bounds.Grown(Double3.All(Math.Abs(distance))), BrushCost, terrain => kind switch
         {
-            Operation.Smooth => terrain.Sculptor.Smooth(brush, terrain.Protected),
-            Operation.Flatten => terrain.Sculptor.Flatten(brush, point, normal, terrain.Protected),
+            EditKind.Smooth => terrain.Sculptor.Smooth(brush, terrain.Protected),
+            EditKind.Flatten => terrain.Sculptor.Flatten(brush, point, normal, terrain.Protected),
             _ => terrain.Sculptor.Grow(brush, distance, terrain.Protected),
         });
     }

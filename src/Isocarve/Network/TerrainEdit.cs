@@ -13,6 +13,12 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
 
     private TerrainEdit(ParsedEdit parsed, byte[] bytes) => (this.parsed, this.bytes) = (parsed, bytes);
 
+    /// <summary>What it does. Check this before applying a player's edit: some kinds ignore or lift protection.</summary>
+    public EditKind Kind => (EditKind)(bytes[0] >> 1);
+
+    /// <summary>The material that it fills, paints, replaces with, sets or protects. It is 0 for the other kinds.</summary>
+    public byte Material => parsed.Material;
+
     /// <summary>Reads what <see cref="ToBytes"/> wrote.</summary>
     /// <exception cref="InvalidDataException">The bytes are empty, cut, damaged or absurd. Nothing else is thrown.</exception>
     public static TerrainEdit FromBytes(ReadOnlySpan<byte> bytes)
@@ -29,62 +35,62 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
 
     /// <inheritdoc cref="Terrain3D.Fill"/>
     public static TerrainEdit Fill(IShape3D shape, byte material, VoxelShape voxelShape = VoxelShape.Round) =>
-        Of(Shape(Operation.Fill, 3, shape), new(material, voxelShape));
+        Of(Shape(EditKind.Fill, 3, shape), new(material, voxelShape));
 
     /// <inheritdoc cref="Terrain3D.Fill"/>
     public static TerrainEdit Fill(IShape2D shape, byte material, VoxelShape voxelShape = VoxelShape.Round) =>
-        Of(Shape(Operation.Fill, 2, shape), new(material, voxelShape));
+        Of(Shape(EditKind.Fill, 2, shape), new(material, voxelShape));
 
     /// <inheritdoc cref="Terrain3D.Carve"/>
-    public static TerrainEdit Carve(IShape3D shape) => Of(Shape(Operation.Carve, 3, shape));
+    public static TerrainEdit Carve(IShape3D shape) => Of(Shape(EditKind.Carve, 3, shape));
 
     /// <inheritdoc cref="Terrain3D.Carve"/>
-    public static TerrainEdit Carve(IShape2D shape) => Of(Shape(Operation.Carve, 2, shape));
+    public static TerrainEdit Carve(IShape2D shape) => Of(Shape(EditKind.Carve, 2, shape));
 
     /// <inheritdoc cref="Terrain3D.Paint"/>
-    public static TerrainEdit Paint(IShape3D shape, byte material) => Of(Shape(Operation.Paint, 3, shape).Byte(material));
+    public static TerrainEdit Paint(IShape3D shape, byte material) => Of(Shape(EditKind.Paint, 3, shape).Byte(material));
 
     /// <inheritdoc cref="Terrain3D.Paint"/>
-    public static TerrainEdit Paint(IShape2D shape, byte material) => Of(Shape(Operation.Paint, 2, shape).Byte(material));
+    public static TerrainEdit Paint(IShape2D shape, byte material) => Of(Shape(EditKind.Paint, 2, shape).Byte(material));
 
     /// <inheritdoc cref="Terrain3D.Replace"/>
     public static TerrainEdit Replace(IShape3D shape, byte material, byte replacement) =>
-        Of(Shape(Operation.Replace, 3, shape).Byte(material).Byte(replacement));
+        Of(Shape(EditKind.Replace, 3, shape).Byte(material).Byte(replacement));
 
     /// <inheritdoc cref="Terrain3D.Replace"/>
     public static TerrainEdit Replace(IShape2D shape, byte material, byte replacement) =>
-        Of(Shape(Operation.Replace, 2, shape).Byte(material).Byte(replacement));
+        Of(Shape(EditKind.Replace, 2, shape).Byte(material).Byte(replacement));
 
     /// <inheritdoc cref="Terrain3D.Convert"/>
-    public static TerrainEdit Convert(IShape3D shape, VoxelShape voxelShape) => Of(Shape(Operation.Convert, 3, shape), new(1, voxelShape));
+    public static TerrainEdit Convert(IShape3D shape, VoxelShape voxelShape) => Of(Shape(EditKind.Convert, 3, shape), new(1, voxelShape));
 
     /// <inheritdoc cref="Terrain3D.Convert"/>
-    public static TerrainEdit Convert(IShape2D shape, VoxelShape voxelShape) => Of(Shape(Operation.Convert, 2, shape), new(1, voxelShape));
+    public static TerrainEdit Convert(IShape2D shape, VoxelShape voxelShape) => Of(Shape(EditKind.Convert, 2, shape), new(1, voxelShape));
 
     /// <inheritdoc cref="Terrain3D.Smooth"/>
-    public static TerrainEdit Smooth(Brush brush) => Of(Brush(Operation.Smooth, 3, brush));
+    public static TerrainEdit Smooth(Brush brush) => Of(Brush(EditKind.Smooth, 3, brush));
 
     /// <inheritdoc cref="Terrain3D.Smooth"/>
-    public static TerrainEdit Smooth(Brush2 brush) => Of(Brush(Operation.Smooth, 2, brush.Solid));
+    public static TerrainEdit Smooth(Brush2 brush) => Of(Brush(EditKind.Smooth, 2, brush.Solid));
 
     /// <inheritdoc cref="Terrain3D.Flatten"/>
-    public static TerrainEdit Flatten(Brush brush, Double3 point, Double3 normal) => Of(Brush(Operation.Flatten, 3, brush).Vector(point, 3).Vector(normal, 3));
+    public static TerrainEdit Flatten(Brush brush, Double3 point, Double3 normal) => Of(Brush(EditKind.Flatten, 3, brush).Vector(point, 3).Vector(normal, 3));
 
     /// <inheritdoc cref="Terrain2D.Flatten"/>
     public static TerrainEdit Flatten(Brush2 brush, Double2 point, Double2 normal) =>
-        Of(Brush(Operation.Flatten, 2, brush.Solid).Vector(point.WithZ(0), 2).Vector(normal.WithZ(0), 2));
+        Of(Brush(EditKind.Flatten, 2, brush.Solid).Vector(point.WithZ(0), 2).Vector(normal.WithZ(0), 2));
 
     /// <inheritdoc cref="Terrain3D.Grow"/>
-    public static TerrainEdit Grow(Brush brush, double distance) => Of(Brush(Operation.Grow, 3, brush).Number(distance));
+    public static TerrainEdit Grow(Brush brush, double distance) => Of(Brush(EditKind.Grow, 3, brush).Number(distance));
 
     /// <inheritdoc cref="Terrain3D.Grow"/>
-    public static TerrainEdit Grow(Brush2 brush, double distance) => Of(Brush(Operation.Grow, 2, brush.Solid).Number(distance));
+    public static TerrainEdit Grow(Brush2 brush, double distance) => Of(Brush(EditKind.Grow, 2, brush.Solid).Number(distance));
 
     /// <inheritdoc cref="Terrain3D.SetVoxel"/>
-    public static TerrainEdit SetVoxel(Int3 place, Voxel voxel) => Of(Start(Operation.SetVoxel, 3).Integer(place.X).Integer(place.Y).Integer(place.Z), voxel);
+    public static TerrainEdit SetVoxel(Int3 place, Voxel voxel) => Of(Start(EditKind.SetVoxel, 3).Integer(place.X).Integer(place.Y).Integer(place.Z), voxel);
 
     /// <inheritdoc cref="Terrain3D.SetVoxel"/>
-    public static TerrainEdit SetVoxel(Int2 place, Voxel voxel) => Of(Start(Operation.SetVoxel, 2).Integer(place.X).Integer(place.Y), voxel);
+    public static TerrainEdit SetVoxel(Int2 place, Voxel voxel) => Of(Start(EditKind.SetVoxel, 2).Integer(place.X).Integer(place.Y), voxel);
 
     /// <inheritdoc cref="Terrain3D.Generate(Landscape, Bounds3)"/>
     public static TerrainEdit Generate(Landscape landscape, Bounds3 region) => Of(Landscape(3, landscape, region));
@@ -93,7 +99,16 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
     public static TerrainEdit Generate(Landscape landscape, Bounds2 region) => Of(Landscape(2, landscape, region.Flat));
 
     /// <inheritdoc cref="Terrain.SetProtected"/>
-    public static TerrainEdit SetProtected(byte material, bool isProtected = true) => Of(Start(Operation.Protect, 2).Byte(material).Byte(isProtected ? 1 : 0));
+    public static TerrainEdit SetProtected(byte material, bool isProtected = true) =>
+        Of(Start(EditKind.SetProtected, 2).Byte(material).Byte(isProtected ? 1 : 0));
+
+    /// <summary>The box that it works in on a terrain, in world units with Z at 0 in 2D, or null if it has no place.</summary>
+    public Bounds3? GetBounds(Terrain terrain)
+    {
+        double voxelSize = Guard.NotNull(terrain).Settings.VoxelSize;
+        var box = parsed.Place is { } place ? Bounds3.Around(place.Sample * voxelSize, Double3.All(voxelSize / 2)) : parsed.Bounds;
+        return parsed.Dimensions == 2 ? box?.XY.Flat : box;
+    }
 
     /// <summary>The edit as a few dozen bytes.</summary>
     public byte[] ToBytes() => [.. bytes];

@@ -34,6 +34,9 @@ public readonly record struct Double2(double X, double Y)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double2 operator *(Double2 a, double scale) => new(a.X * scale, a.Y * scale);
 
+    /// <summary>Scales a vector.</summary>
+    public static Double2 operator *(double scale, Double2 a) => a * scale;
+
     /// <summary>Divides a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double2 operator /(Double2 a, double divisor) => new(a.X / divisor, a.Y / divisor);

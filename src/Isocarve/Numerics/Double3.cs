@@ -41,6 +41,9 @@ public readonly record struct Double3(double X, double Y, double Z)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double3 operator *(Double3 a, double scale) => new(a.X * scale, a.Y * scale, a.Z * scale);
 
+    /// <summary>Scales a vector.</summary>
+    public static Double3 operator *(double scale, Double3 a) => a * scale;
+
     /// <summary>Divides a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double3 operator /(Double3 a, double divisor) => new(a.X / divisor, a.Y / divisor, a.Z / divisor);

@@ -11,6 +11,8 @@ public readonly record struct Int3(int X, int Y, int Z)
 {
     internal int this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
+    internal Int2 XY => new(X, Y);
+
     /// <summary>The voxel's centre, in voxels.</summary>
     internal Double3 Sample => new(X + 0.5, Y + 0.5, Z + 0.5);
 

@@ -8,7 +8,7 @@ namespace Isocarve;
 /// <param name="Distance">How far it is from where the query started.</param>
 public readonly record struct Hit3(Double3 Point, Double3 Normal, byte Material, Int3 Voxel, double Distance)
 {
-    internal Hit2 Flat => new(Point.XY, Normal.XY, Material, new(Voxel.X, Voxel.Y), Distance);
+    internal Hit2 Flat => new(Point.XY, Normal.XY, Material, Voxel.XY, Distance);
 }
 
 /// <summary>A point on a 2D terrain's outline.</summary>

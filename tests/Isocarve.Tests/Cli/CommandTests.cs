@@ -49,6 +49,9 @@ public sealed class CommandTests : IDisposable
     [InlineData(2, "--max-feature-angle must be", "a.json", "out.obj", "--max-feature-angle", "200")]
     [InlineData(2, "--colors must be", "a.json", "out.obj", "--colors", "0")]
     [InlineData(2, "--background must be a color", "a.json", "out.obj", "--background", "plaid")]
+    [InlineData(2, "--depth must be a number such as 1.5", "a.json", "out.obj", "--depth", "1,5")]
+    [InlineData(2, "replace the input", "a.obj", "a.obj")]
+    [InlineData(2, "one of: 'sharp', 'smooth'", "a.json", "out.obj", "--style", "round")]
     [InlineData(2, "'wavy'", "a.json", "out.obj", "--style", "wavy")]
     [InlineData(2, "'--stile'", "a.json", "out.obj", "--stile", "sharp")]
     public void A_failure_is_one_line_and_leaves_no_file(int exitCode, string cause, string input, string output, params string[] options)
@@ -64,6 +67,16 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void An_option_for_another_format_gets_a_warning() =>
         Assert.Contains("warning: --round is for .vox", Run("info", scratch.Write("a.json", Scene), "--round").Errors);
+
+    [Fact]
+    public void Meshing_options_for_a_file_of_voxels_get_a_warning() =>
+        Assert.Contains("do nothing here", Run("build", scratch.Write("a.json", Scene), "-o", scratch["a.vox"], "--up", "z").Errors);
+
+    [Theory]
+    [InlineData(" // Nothing yet.\n", "It holds no value")]
+    [InlineData("""{ "dimensions": 3, "edits": [{ "op": "import", "file": "gone.stl" }] }""", "edits[0]: \"gone.stl\"")]
+    public void A_scene_that_lacks_something_says_what(string scene, string cause) =>
+        Assert.Contains(cause, Run("info", scratch.Write("a.json", scene)).Errors);
 
     [Fact]
     public void Help_has_examples_and_the_version_is_printed()

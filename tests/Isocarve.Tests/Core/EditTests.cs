@@ -34,6 +34,26 @@ public class EditTests
     public void Bad_arguments_are_named(string cause, Action call) => Assert.Contains(cause, Assert.ThrowsAny<ArgumentException>(call).Message);
 
     [Fact]
+    public void A_report_that_a_later_edit_has_outdated_throws_rather_than_mislead()
+    {
+        var terrain = new Terrain3D();
+        var (first, idle) = (terrain.Fill(new Box(default, new(2, 2, 2)), 1), terrain.Carve(new Sphere(new(99, 0, 0), 2)));
+        Assert.Equal(27, terrain.Fill(new Box(new(70, 0, 0), new(3, 3, 3)), 1).Added(1));
+        Assert.Throws<InvalidOperationException>(() => first.Added(1));
+        Assert.Throws<InvalidOperationException>(() => first.Chunks.Count);
+        Assert.Equal((true, 0, 0), (first.Changed, idle.Added(1), idle.Chunks.Count));
+        Assert.Equal(8, Assert.Single(new PieceFinder(terrain).FindLoose(first)).Voxels);
+    }
+
+    [Fact]
+    public void A_point_is_in_the_voxel_at_or_below_it()
+    {
+        Assert.Equal(new Int3(3, -1, -3), new Terrain3D(new() { VoxelSize = 0.1 }).PlaceOf(new(0.3, -0.01, -0.3)));
+        Assert.Equal(new Int2(-2, 0), new Terrain2D(new() { VoxelSize = 4 }).PlaceOf(2 * new Double2(-2.5, 1.9)));
+        Assert.Throws<ArgumentOutOfRangeException>(() => new Terrain2D().PlaceOf(new(double.NaN, 0)));
+    }
+
+    [Fact]
     public void A_shape_that_fails_midway_changes_nothing()
     {
         var terrain = (Terrain3D)RandomEdits.Build(3, 1, 20);

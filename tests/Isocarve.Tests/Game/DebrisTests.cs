@@ -3,6 +3,18 @@ namespace Isocarve.Tests;
 public class DebrisTests
 {
     [Fact]
+    public void A_protected_material_holds_up_what_is_joined_to_it()
+    {
+        var terrain = new Terrain2D();
+        terrain.Fill(new Box2(new(-40, 0), new(80, 10)), 1);
+        terrain.Fill(new Box2(new(-40, 0), new(2, 2)), 2);
+        terrain.SetProtected(2);
+        var finder = new PieceFinder(terrain);
+        Assert.Equal(300, Assert.Single(finder.FindLoose(terrain.Carve(new Box2(default, new(10, 10))))).Voxels);
+        Assert.Equal((1, 2), (finder.FindAllLoose().Count, finder.CountPieces()));
+    }
+
+    [Fact]
     public void Cutting_a_mushrooms_stem_across_a_chunk_border_frees_its_cap_and_leaves_the_wall()
     {
         var terrain = new Terrain3D();

@@ -5,6 +5,20 @@ namespace Isocarve.Tests;
 public class NetworkTests
 {
     [Fact]
+    public void A_received_edit_says_what_it_would_do_and_where()
+    {
+        var terrain = new Terrain3D(new() { VoxelSize = 2 });
+        (EditKind, int, Bounds3?) Read(TerrainEdit sent) => TerrainEdit.FromBytes(sent.ToBytes()) is var edit
+            ? (edit.Kind, edit.Material, edit.GetBounds(terrain))
+            : default;
+        Assert.Equal((EditKind.Replace, 5, new(new(0, -1, -1), new(2, 1, 1))), Read(TerrainEdit.Replace(new Sphere(new(1, 0, 0), 1), 4, 5)));
+        Assert.Equal((EditKind.Convert, 0, new(new(-1, -1, 0), new(1, 1, 0))), Read(TerrainEdit.Convert(new Circle(default, 1), VoxelShape.Block)));
+        Assert.Equal((EditKind.Grow, 0, new(new(-3, -3, 0), new(3, 3, 0))), Read(TerrainEdit.Grow(new Brush2(default, 2), -1)));
+        Assert.Equal((EditKind.SetVoxel, 7, new(new(-2, 0, 4), new(0, 2, 6))), Read(TerrainEdit.SetVoxel(new Int3(-1, 0, 2), new(7))));
+        Assert.Equal((EditKind.SetProtected, 3, null), Read(TerrainEdit.SetProtected(3, false)));
+    }
+
+    [Fact]
     public void An_edit_as_a_value_does_what_the_method_does()
     {
         var (direct, sent, source) = (new Terrain3D(), new Terrain3D(), new RandomEdits(1));

@@ -38,7 +38,7 @@ public class StreamingTests
     public void The_view_shrinks_to_the_budget_and_a_scheduler_follows_it()
     {
         var (terrain, shown) = (new Terrain3D(new() { ChunkSize = 8 }), new HashSet<ChunkKey>());
-        using var streamer = new TerrainStreamer(terrain, Land, new MemoryStore(), new() { ViewChunks = 12, MaxBytes = 1 << 20, Threads = 0 });
+        using var streamer = new TerrainStreamer(terrain, Land, new MemoryChunkStore(), new() { ViewChunks = 12, MaxBytes = 1 << 20, Threads = 0 });
         using var scheduler = new MeshScheduler(terrain);
         void Deliver(ChunkUpdate update) => _ = update.Mesh.IsEmpty ? shown.Remove(update.Key) : shown.Add(update.Key);
         for (int x = 0; x < 100; x += 5)
@@ -59,12 +59,12 @@ public class StreamingTests
     public void Queries_load_what_they_reach_and_a_generator_may_use_shapes()
     {
         var terrain = new Terrain3D();
-        using var streamer = new TerrainStreamer(terrain, new Planet(), new MemoryStore());
+        using var streamer = new TerrainStreamer(terrain, new Planet(), new MemoryChunkStore());
         Assert.True(new Probe3D(terrain).Raycast(new(0, 900, 0), new(0, -1, 0), 2000, out var hit));
         Assert.Equal(400, hit.Distance, 0.01);
         Assert.False(streamer.HasUnsavedEdits);
         Assert.Throws<InvalidOperationException>(() => terrain.Save(Stream.Null));
-        Assert.Throws<ArgumentException>(() => new TerrainStreamer(terrain, Land, new MemoryStore()));
+        Assert.Throws<ArgumentException>(() => new TerrainStreamer(terrain, Land, new MemoryChunkStore()));
     }
 
     [Fact]

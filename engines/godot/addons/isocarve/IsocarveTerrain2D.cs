@@ -27,7 +27,7 @@ public partial class IsocarveTerrain2D : Node2D
     [Export]
     public MeshStyle Style { get; set; }
 
-    /// <summary>A texture that repeats over the terrain, a texel a pixel, tinted by each material's colour.</summary>
+    /// <summary>A square texture that repeats over the terrain, a texel a pixel, tinted by each material's colour.</summary>
     [Export]
     public Texture2D? Texture { get; set; }
 

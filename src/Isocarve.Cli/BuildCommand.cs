@@ -17,10 +17,9 @@ internal static class BuildCommand
         {
             string source = parsed.GetRequiredValue(input), target = parsed.GetRequiredValue(output);
             var mesh = meshing.Parse(parsed);
-            if (!TerrainFile.OutputExtensions.Contains(Path.GetExtension(target), StringComparer.OrdinalIgnoreCase))
-                throw new Failure(Failure.BadUsage, $"{target}: Cannot write '{Path.GetExtension(target)}' files. Use {formats}.");
-
-            string format = Path.GetExtension(target).ToLowerInvariant();
+            string extension = Path.GetExtension(target), format = extension.ToLowerInvariant();
+            if (!TerrainFile.OutputExtensions.Contains(format))
+                throw new Failure(Failure.BadUsage, $"{target}: Cannot write '{extension}' files. Use {formats}.");
             if (format != ".carve" && Path.GetFullPath(source) == Path.GetFullPath(target))
                 throw new Failure(Failure.BadUsage, $"{target}: This would replace the input with a changed copy. Choose another name.");
             if (format is ".carve" or ".vox" && (mesh != new MeshOptions() || parsed.GetValue(up) is not null))

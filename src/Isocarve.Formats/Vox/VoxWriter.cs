@@ -35,8 +35,8 @@ internal static class VoxWriter
         }
 
         WriteChunk(body, "LAYR", 0, 0, -1);
-        var colors = Enumerable.Range(1, 256).Select(index => terrain.Palette[(byte)Math.Min(index, 255)].Color);
-        WriteChunk(body, "RGBA", colors.SelectMany(color => new[] { (byte)(color >> 16), (byte)(color >> 8), (byte)color, byte.MaxValue }).ToArray());
+        var materials = Enumerable.Range(1, 256).Select(index => terrain.Palette[(byte)Math.Min(index, 255)]);
+        WriteChunk(body, "RGBA", materials.SelectMany(material => new[] { material.Red, material.Green, material.Blue, byte.MaxValue }).ToArray());
 
         using var file = new BinaryWriter(target.Stream, Encoding.ASCII, leaveOpen: true);
         WriteValues(file, ["VOX "u8.ToArray(), 150, "MAIN"u8.ToArray(), 0, (int)body.BaseStream.Length]);

@@ -38,12 +38,17 @@ public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
     public IReadOnlyList<Piece> FindAllLoose()
     {
         var pieces = new List<Piece>();
+        Begin(usesAnchors: true);
         SearchAll(pieces);
         return pieces;
     }
 
     /// <summary>Counts all the pieces of the whole terrain, whatever their size or anchors.</summary>
-    public long CountPieces() => SearchAll(null);
+    public long CountPieces()
+    {
+        Begin(usesAnchors: false);
+        return SearchAll(null);
+    }
 
     private void Begin(bool usesAnchors)
     {
@@ -54,7 +59,6 @@ public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
 
     private long SearchAll(List<Piece>? pieces)
     {
-        Begin(usesAnchors: pieces is not null);
         long count = terrain.Whole.SortedKeys().Sum(key => Search(key, terrain.Grid.Layout.Cells, pieces));
         flood.Reset();
         return count;

@@ -122,7 +122,7 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
         if (change.Start.IsBlock || change.End.IsBlock)
             return change.With(Crossing.Midpoint(change.Axis));
 
-        change.Wall = bounds.Box is null ? null : bounds.WallOn(change.Place, change.Axis);
+        change.Wall = bounds.WallOn(change.Place, change.Axis);
         var edge = edit.EditEdge(change);
         bool solidStart = change.Start.IsSolid;
         if (change.Wall is { } wall && (solidStart ? edge.Crossing.Step >= wall.Step : edge.Crossing.Step <= wall.Step))

@@ -86,9 +86,7 @@ internal sealed class CrossingList(ChunkLayout layout)
     {
         for (int i = source.skins.Count == 0 ? 0 : source.FirstSkinFrom(start); i < source.skins.Count && source.skins[i].Index < start + count; i++)
             skins.Add(new PlacedSkin(source.skins[i].Index - start + crossings.Count, source.skins[i].Skin));
-        crossings.Reserve(count);
-        Array.Copy(source.crossings.Items, start, crossings.Items, crossings.Count, count);
-        crossings.Count += count;
+        crossings.Add(source.crossings.Items.AsSpan(start, count));
     }
 
     /// <summary>Adds another list's rows of a layer, from <paramref name="firstY"/> up to but not including <paramref name="endY"/>.</summary>

@@ -19,7 +19,6 @@ internal static class Cube
     public const int Edges = 12;
     public const int Faces = 6;
 
-    private static readonly Double3[] Directions = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
     private static readonly int[] EdgeFaces = [.. Enumerable.Range(0, Edges).Select(FindFaces)];
     private static readonly ushort[] Cut = [.. Enumerable.Range(0, 256).Select(FindCutEdges)];
 
@@ -28,8 +27,6 @@ internal static class Cube
     public static int StartOf(int edge) => (int)(0x3210_5410_6420 >> 4 * edge) & 7;
 
     public static int EndOf(int edge) => StartOf(edge) | 1 << AxisOf(edge);
-
-    public static Double3 Direction(int axis) => Directions[axis];
 
     public static Int3 Offset(int corner) => new(corner & 1, corner >> 1 & 1, corner >> 2);
 

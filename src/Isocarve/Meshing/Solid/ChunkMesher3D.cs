@@ -155,8 +155,9 @@ internal sealed class ChunkMesher3D(MeshRules rules)
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void AddCells(int y, int z, ulong cells, ulong withBlocks, ulong rough)
     {
-        // Where every crossing is a vertex, the two have the same numbers.
         var layout = chunk.Layout;
+
+        // Where every crossing is a vertex, the two have the same numbers.
         RowEdges crossed = new(chunk, y, z), round = crossed;
         for (int stream = 0; stream < CellRow.Streams && SharedVertices != chunk.Crossings.All.Length; stream++)
         {

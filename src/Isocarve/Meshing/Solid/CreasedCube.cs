@@ -33,7 +33,7 @@ internal sealed class CreasedCube(MeshRules rules, Surroundings surroundings, in
                 return false;
 
             ref var crossing = ref chunk.Crossings[edges.IndexOf(place.X, edge)];
-            var point = Cube.Offset(start).ToDouble() + Cube.Direction(Cube.AxisOf(edge)) * crossing.Position;
+            var point = Cube.Offset(start).ToDouble() + Double3.Along(Cube.AxisOf(edge), crossing.Position);
             (crossings[i], soft[i]) = (new(point, crossing.NormalFrom(solid >> start), material, i, loop[i].EdgeFaces, vertex), crossing.IsSoft);
         }
 

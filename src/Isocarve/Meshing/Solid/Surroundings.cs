@@ -110,7 +110,7 @@ internal sealed class Surroundings
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool Allows(ref Crossing crossing, int solidStart, int x, int y, int z, int axis)
     {
-        var point = Cube.ToFace(new Double3(x, y, z) + Cube.Direction(axis) * crossing.Position, across);
+        var point = Cube.ToFace(new Double3(x, y, z) + Double3.Along(axis, crossing.Position), across);
         var normal = Cube.ToFace(crossing.NormalFrom(solidStart), across);
         return Crease.OnOneSurface(from, fromNormal, point, normal, 0.1) | Crease.OnOneSurface(to, toNormal, point, normal, 0.1)
             || AllowsCorner(point, normal);

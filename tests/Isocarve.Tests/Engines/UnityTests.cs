@@ -100,6 +100,22 @@ public sealed class UnityTests : IDisposable
     }
 
     [Fact]
+    public void The_mouse_brush_follows_a_terrain_that_is_replaced()
+    {
+        new GameObject("Camera").AddComponent<Camera>().transform.localPosition = new(0, 0, -50);
+        var (ground, brush) = (owner.AddComponent<IsocarveTerrain3D>(), owner.AddComponent<MouseBrush>());
+        (Mouse.current!.position.value, Mouse.current.leftButton.isPressed) = (new(0.5f, 0.5f), true);
+        foreach (int front in (int[])[20, -20])
+        {
+            ground.Terrain = new();
+            ground.Terrain.Fill(new Box(new(-8, -8, front - 16), new(16, 16, 16)), 1);
+            for (int frame = 0; frame < 30; frame++)
+                Send(brush, "Update");
+            Assert.False(ground.Terrain.GetVoxel(new(0, 0, front - 1)).IsSolid);
+        }
+    }
+
+    [Fact]
     public void The_manifest_has_the_version_of_the_core()
     {
         using var manifest = JsonDocument.Parse(File.ReadAllText(Path.Combine(Files.Root, "engines", "unity", "package", "package.json")));

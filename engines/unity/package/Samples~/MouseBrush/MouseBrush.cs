@@ -8,6 +8,7 @@ namespace Isocarve
     {
         private static readonly Landscape Hills = new() { Level = -4, HillHeight = 4, HillWidth = 24, Layers = new Layer[] { new(3, 1.5), new(5, 0) } };
 
+        private Terrain3D? probed;
         private Probe3D? probe;
 
         /// <summary>The brush's radius.</summary>
@@ -51,7 +52,8 @@ namespace Isocarve
         /// <summary>Moves the surface at a steady speed. A sphere in every frame would race along the ray.</summary>
         private void Sculpt(Terrain3D terrain, Double3 eye, Double3 ahead, double speed)
         {
-            probe ??= new Probe3D(terrain);
+            if (probe == null || probed != terrain)
+                (probed, probe) = (terrain, new Probe3D(terrain));
             if (probe.Raycast(eye, ahead - eye, 1000, out var hit))
                 terrain.Grow(new Brush(hit.Point, Radius), speed * Time.deltaTime);
         }

@@ -17,7 +17,7 @@ internal sealed unsafe class OutlineBuilder
     public OutlineBuilder(MeshOptions options)
     {
         cell = new(new(options));
-        outline = new(cell, null);
+        outline = new(cell);
         optionsTolerance = options.OutlineTolerance;
     }
 

@@ -6,6 +6,9 @@ namespace Isocarve;
 internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
 {
     private readonly ulong[] touched = new ulong[layout.Rows];
+
+    /// <summary>For each row and axis, the edges that were given a crossing of a wide ball.</summary>
+    private readonly ulong[] ballEdges = new ulong[3 * layout.Rows];
     private Chunk before = layout.Empty, after = layout.Empty;
     private Int3 origin;
     private SampleSpread changed;
@@ -21,14 +24,30 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
             return changed.Range;
 
         after.Samples.Compact();
+        ClearBallEdges(touchedRange);
         EditCrossings(ref edit, touchedRange);
         if (!changed.Range.IsEmpty && layout.Dimensions == 3)
-        {
-            after.Roughness.CopyFrom(before.Roughness);
-            after.Roughness.Update(after, (changed.Range with { Min = changed.Range.Min - layout.One }).Intersect(layout.Cells));
-        }
-
+            NoteChange(changed.Range);
         return changed.Range;
+    }
+
+    /// <summary>Leaves the mesher its notes: which cells are rough, and which it has to solve again.</summary>
+    private void NoteChange(VoxelRange samples)
+    {
+        var cells = (samples with { Min = samples.Min - layout.One }).Intersect(layout.Cells);
+        after.Revisions.Follow(before.Revisions, samples, before.Roughness.FlatSided.IsAnyIn(cells));
+        after.Roughness.CopyFrom(before.Roughness);
+        after.Roughness.Update(after, cells, touched, ballEdges);
+        if (before.Roughness.Rough.IsAnyIn(cells))
+            after.Revisions.NoteCells(cells, touched);
+    }
+
+    /// <summary>Clears the rows of all the cells that have a touched corner.</summary>
+    private void ClearBallEdges(VoxelRange touchedRange)
+    {
+        var rows = touchedRange.Grown(layout.One).Intersect(layout.Samples);
+        for (int z = rows.Min.Z; z <= rows.Max.Z; z++)
+            Array.Clear(ballEdges, 3 * layout.Row(rows.Min.Y, z), 3 * rows.Size.Y);
     }
 
     private VoxelRange EditSamples<TEdit>(ref TEdit edit, VoxelRange range) where TEdit : struct, IChunkEdit
@@ -81,6 +100,7 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
     private int EditEdges<TEdit>(ref TEdit edit, int y, int z, int axis, int oldIndex) where TEdit : struct, IChunkEdit
     {
         ulong had = before.Samples.CrossedEdges(y, z, axis), has = after.Samples.CrossedEdges(y, z, axis);
+        ref ulong onWideBall = ref ballEdges[3 * layout.Row(y, z) + axis];
         if (has == 0)
             return Bits.Count(had);
 
@@ -107,7 +127,9 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
                 : new(before.Samples[row, x], before.Samples[endRow, x + endShift]);
             (change.Start, change.End) = (after.Samples[row, x], after.Samples[endRow, x + endShift]);
             (change.TouchedStart, change.TouchedEnd) = (Bits.Has(starts, x), Bits.Has(ends, x));
+            change.IsOnWideBall = false;
             var edge = Resolve(ref edit);
+            onWideBall |= (change.IsOnWideBall ? 1UL : 0) << x;
             bool skinDiffers = (edge.Skin.Exists || change.Before.Skin.Exists) && edge.Skin != change.Before.Skin;
             differing |= skinDiffers || edge.Crossing != change.Before.Crossing ? 1UL << x : 0;
             after.Crossings.Add(edge.Crossing, edge.Skin);
@@ -123,10 +145,14 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
             return change.With(Crossing.Midpoint(change.Axis));
 
         change.Wall = bounds.WallOn(change.Place, change.Axis);
-        var edge = edit.EditEdge(change);
+        var edge = edit.EditEdge(ref change);
         bool solidStart = change.Start.IsSolid;
         if (change.Wall is { } wall && (solidStart ? edge.Crossing.Step >= wall.Step : edge.Crossing.Step <= wall.Step))
+        {
+            change.IsOnWideBall = false;
             return change.With(wall, edge.Skin.Exists ? Skin.Between(edge.Skin.Material, edge.Skin.Border, wall, solidStart) : default);
+        }
+
         return edge;
     }
 

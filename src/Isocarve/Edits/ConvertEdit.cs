@@ -31,6 +31,6 @@ internal readonly struct ConvertEdit<TShape>(Stencil<TShape> stencil, VoxelShape
     }
 
     // Only voxels that have just become round get here. Their crossings stay at the midpoints, but lose their square normals.
-    public Edge EditEdge(in EdgeChange change) =>
+    public Edge EditEdge(ref EdgeChange change) =>
         change.With(change.Before.IsSurface ? SampledCrossing.On(this, change.Place, change.Axis) : Crossing.Midpoint(change.Axis, soft: true));
 }

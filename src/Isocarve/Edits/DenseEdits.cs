@@ -33,7 +33,7 @@ internal readonly struct FieldEdit(DenseView<float> values, float iso, bool soli
         return row.Mask;
     }
 
-    public Edge EditEdge(in EdgeChange change)
+    public Edge EditEdge(ref EdgeChange change)
     {
         if (!Range.Contains(change.Place) || !Range.Contains(change.EndPlace) || MaterialAt(change.Place) != change.Start.Material
             || MaterialAt(change.EndPlace) != change.End.Material)
@@ -75,7 +75,7 @@ internal readonly struct VoxelsEdit(DenseView<byte> materials, VoxelShape shape,
         return touched;
     }
 
-    public Edge EditEdge(in EdgeChange change)
+    public Edge EditEdge(ref EdgeChange change)
     {
         var edge = change.Fallback(soft: true);
         if (edge.Crossing != Crossing.Midpoint(change.Axis, soft: true) || edge == change.Before || zeroErases)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>An edge whose samples have been edited and which now needs its crossing.</summary>
@@ -13,8 +15,12 @@ internal struct EdgeChange
     /// <summary>Where the edge leaves the terrain's bounds, if it does.</summary>
     public Crossing? Wall;
 
+    /// <summary>Set by the edit if it gives the edge an exact crossing of a ball so wide that no two of those make a crease.</summary>
+    public bool IsOnWideBall;
+
     public readonly Int3 EndPlace => Place + Int3.Along(Axis);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Edge With(Crossing crossing, Skin skin = default) => new(Start, End, crossing, skin);
 
     /// <summary>For an edit that knows nothing of this edge: the old crossing if it still applies, else the bounds or the midpoint.</summary>

@@ -13,7 +13,7 @@ internal interface IChunkEdit
     ulong EditRow(ref RowWriter row);
 
     /// <summary>Gives the crossing, and any skin, of an edge between round voxels of different materials.</summary>
-    Edge EditEdge(in EdgeChange change);
+    Edge EditEdge(ref EdgeChange change);
 }
 
 internal enum ChunkEffect

@@ -18,7 +18,7 @@ internal struct EraseEdit(ChunkLayout layout, Func<ChunkKey, ulong[]> marksOf, b
         return erased;
     }
 
-    public readonly Edge EditEdge(in EdgeChange change) => change.Fallback(soft: true);
+    public readonly Edge EditEdge(ref EdgeChange change) => change.Fallback(soft: true);
 }
 
 /// <summary>Replaces all the samples of one chunk, in its neighbours too where they share them.</summary>
@@ -45,7 +45,7 @@ internal readonly struct PasteEdit(Chunk source, Int3 corner) : IChunkEdit
         return row.Mask;
     }
 
-    public Edge EditEdge(in EdgeChange change)
+    public Edge EditEdge(ref EdgeChange change)
     {
         var start = change.Place - corner;
         bool within = source.Layout.Samples.Contains(start) && source.Layout.Samples.Contains(change.EndPlace - corner);

@@ -47,15 +47,27 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
         return covered & row.Mask;
     }
 
-    /// <summary>How many steps from its covered end an edge leaves the shape.</summary>
-    public int FindExit(Double3 inside, Double3 direction)
-    {
-        if (GuessExit(inside, direction) is var likely and > Crossing.FirstStep and < Crossing.LastStep
-            && At(inside + direction * ((likely - 0.5) / Crossing.Steps)) <= 0 && At(inside + direction * ((likely + 0.5) / Crossing.Steps)) > 0)
-        {
-            return likely;
-        }
+    /// <summary>
+    /// Whether it is a ball whose normals are under 40 degrees apart across any face of a cell (see <see cref="Chord.SteepCosine"/>), and
+    /// not so large that rounding could turn one of them round.
+    /// </summary>
+    public bool IsWideBall => ball.Radius * perVoxel is > 2.1 and < 64;
 
+    /// <summary>How many steps from its covered end an edge leaves the shape.</summary>
+    /// <param name="inside">The covered end.</param>
+    /// <param name="direction">The way to the other end.</param>
+    /// <param name="isClear">Whether it leaves a ball, well away from both ends and not at a glancing angle.</param>
+    public int FindExit(Double3 inside, Double3 direction, out bool isClear)
+    {
+        int likely = GuessExit(inside, direction);
+        isClear = likely is > Crossing.FirstStep and < Crossing.LastStep
+            && At(inside + direction * ((likely - 0.5) / Crossing.Steps)) <= 0
+            && At(inside + direction * ((likely + 0.5) / Crossing.Steps)) > 0;
+        return isClear ? likely : SearchExit(inside, direction);
+    }
+
+    private int SearchExit(Double3 inside, Double3 direction)
+    {
         // Step k is the answer when the shape ends between k - 0.5 and k + 0.5. Secants find that in a few tries on any smooth
         // boundary. Halving takes over when they stall, as they do on an edge that runs within a flat face.
         int low = -1, high = Crossing.Steps;

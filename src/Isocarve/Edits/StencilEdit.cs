@@ -36,18 +36,18 @@ internal readonly struct StencilEdit<TShape>(Stencil<TShape> stencil, Voxel voxe
         return covered;
     }
 
-    public Edge EditEdge(in EdgeChange change)
+    public Edge EditEdge(ref EdgeChange change)
     {
         // A block edit only gets here between voxels that it was not allowed to change.
         if (voxel.IsBlock)
             return change.Before;
 
-        var layers = new EdgeLayers(change.Before);
         bool fromStart = change.TouchedStart;
         if (fromStart && change.TouchedEnd)
         {
-            layers.ReplaceAll(affected, voxel.Material);
-            return layers.Simplify(change, fromStart, allowsSkins);
+            var inside = new EdgeLayers(change.Before);
+            inside.ReplaceAll(affected, voxel.Material);
+            return inside.Simplify(change, fromStart, allowsSkins);
         }
 
         var covered = fromStart ? change.Before.Start : change.Before.End;
@@ -57,21 +57,31 @@ internal readonly struct StencilEdit<TShape>(Stencil<TShape> stencil, Voxel voxe
         if (!isAffected && !(change.Before.IsSurface && (allowsSkins || covered.Material == voxel.Material)))
             return change.Before;
 
-        var exit = Exit(change, fromStart, wholeBlock: covered.IsBlock && isAffected);
-        if (!change.Before.IsCrossed)
-            return change.With(exit);
+        var exit = Exit(change, fromStart, wholeBlock: covered.IsBlock && isAffected, out bool isClear);
+        var edge = change.With(exit);
+        if (change.Before.IsCrossed)
+        {
+            var layers = new EdgeLayers(change.Before);
+            layers.Replace(affected, voxel.Material, exit, fromStart);
+            edge = layers.Simplify(change, fromStart, allowsSkins);
+            isClear &= edge.Crossing == exit;
+        }
 
-        layers.Replace(affected, voxel.Material, exit, fromStart);
-        return layers.Simplify(change, fromStart, allowsSkins);
+        // Which way a crossing faces goes by which end is solid, so the ball's are only alike if it leaves all its samples alike.
+        change.IsOnWideBall = isClear & affectsAll & stencil.IsWideBall;
+        return edge;
     }
 
-    private Crossing Exit(in EdgeChange change, bool fromStart, bool wholeBlock)
+    private Crossing Exit(in EdgeChange change, bool fromStart, bool wholeBlock, out bool isClear)
     {
         var inside = (fromStart ? change.Place : change.EndPlace).Sample;
         var direction = Double3.Along(change.Axis, fromStart ? 1 : -1);
-        int step = stencil.FindExit(inside, direction);
+        int step = stencil.FindExit(inside, direction, out isClear);
         if (wholeBlock && step <= Crossing.Steps / 2)
+        {
+            isClear = false;
             return Crossing.Midpoint(change.Axis);
+        }
 
         var normal = stencil.NormalAtExit(inside, direction, step);
         return fromStart ? Crossing.AtStep(step, normal, soft: false) : Crossing.AtStep(Crossing.Steps - step, -normal, soft: false);

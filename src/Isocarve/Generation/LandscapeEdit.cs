@@ -38,7 +38,7 @@ internal readonly struct LandscapeEdit(Landscape landscape, ChunkLayout layout, 
         return row.Mask;
     }
 
-    public Edge EditEdge(in EdgeChange change)
+    public Edge EditEdge(ref EdgeChange change)
     {
         Double3 start = World(change.Place.Sample), end = World(change.EndPlace.Sample);
         double startDepth = Depth(start), endDepth = Depth(end);

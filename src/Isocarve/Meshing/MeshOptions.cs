@@ -32,6 +32,8 @@ public enum MeshSpace
 /// <summary>How a mesher turns voxels into triangles. Chunks only join up if they are meshed with the same options.</summary>
 public sealed record MeshOptions
 {
+    internal const double DefaultFeatureAngle = 135;
+
     /// <summary>The default is <see cref="MeshStyle.Sharp"/>.</summary>
     public MeshStyle Style
     {
@@ -39,8 +41,11 @@ public sealed record MeshOptions
         init => field = value is >= MeshStyle.Sharp and <= MeshStyle.Blocks ? value : throw Guard.OutOfRange("style", $"{value} is not a style.");
     }
 
-    /// <summary>The bluntest corner that the sharp style rebuilds, in degrees from 0 to 180. The default is 135.</summary>
-    public double MaxFeatureAngle { get; init => field = Guard.InRange(value, 0, 180, "maxFeatureAngle"); } = 135;
+    /// <summary>
+    /// The bluntest corner that the sharp style rebuilds from its normals alone, in degrees from 0 to 180. The default is 135. At that or
+    /// above, a 3D crease between two shapes is kept up to 168 degrees, so that a rim whose angle wanders stays one line.
+    /// </summary>
+    public double MaxFeatureAngle { get; init => field = Guard.InRange(value, 0, 180, "maxFeatureAngle"); } = DefaultFeatureAngle;
 
     /// <summary>Two sides of a thin diagonal count as parallel, and so stay joined, up to this many degrees, from 0 to 90. The default is 5.</summary>
     public double MaxParallelAngle { get; init => field = Guard.InRange(value, 0, 90, "maxParallelAngle"); } = 5;

@@ -13,7 +13,7 @@ internal readonly struct MeshRules(MeshOptions options)
     /// <summary>For colliders: materials are neither sorted nor told apart.</summary>
     public bool ShapeOnly { get; init; }
 
-    /// <summary>Sends the cells of <see cref="PlainSquare"/> and <see cref="CreasedCube"/> the general way, to check those against it.</summary>
+    /// <summary>Sends the cells of <see cref="PlainSquare"/> the general way, to check it against that.</summary>
     public bool AvoidsShortCuts { get; init; }
 
     public bool MergeBlockFaces { get; } = options.MergeBlockFaces;
@@ -21,15 +21,18 @@ internal readonly struct MeshRules(MeshOptions options)
     /// <summary>Two normals make a feature when their dot product is at most this.</summary>
     public double FeatureCosine { get; } = options.Style == MeshStyle.Sharp ? Scalar.Cos(Math.Max(180 - options.MaxFeatureAngle - Slack, 1)) : -2;
 
+    /// <summary>In 3D, a blunter crease counts down to this dot product if its chord gives it away. An angle under the default turns that off.</summary>
+    public double BluntCosine { get; } = options.MaxFeatureAngle >= MeshOptions.DefaultFeatureAngle ? Chord.FaintCosine : -2;
+
     /// <summary>Two normals face away from each other when their dot product is at most this.</summary>
     public double ParallelCosine { get; } = -Scalar.Cos(options.MaxParallelAngle + Slack);
 
     /// <summary>Whether creases count that are too blunt for <see cref="Roughness"/> to have noted them.</summary>
-    public bool FindsEveryCrease => FeatureCosine >= Roughness.Cosine - 1e-3;
+    public bool FindsEveryCrease => FeatureCosine >= Chord.SteepCosine - 1e-3;
 
     /// <summary>The rows of a layer of cells that may hold a crease.</summary>
-    public uint RoughRows(Chunk chunk, int z) => Style != MeshStyle.Sharp ? 0 : FindsEveryCrease ? uint.MaxValue : chunk.Roughness.RowsIn(z);
+    public uint RoughRows(Chunk chunk, int z) => Style != MeshStyle.Sharp ? 0 : FindsEveryCrease ? uint.MaxValue : chunk.Roughness.Rough.RowsIn(z);
 
     /// <summary>The cells of a row that may hold a crease.</summary>
-    public uint RoughCells(Chunk chunk, int y, int z) => Style != MeshStyle.Sharp ? 0 : FindsEveryCrease ? uint.MaxValue : chunk.Roughness.CellsIn(y, z);
+    public uint RoughCells(Chunk chunk, int y, int z) => Style != MeshStyle.Sharp ? 0 : FindsEveryCrease ? uint.MaxValue : chunk.Roughness.Rough.CellsIn(y, z);
 }

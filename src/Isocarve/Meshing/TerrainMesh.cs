@@ -36,9 +36,6 @@ public sealed class TerrainMesh
     internal Buffer<ushort> ShortIndexBuffer = new();
     internal Buffer<MeshRange> RangeBuffer = new();
 
-    private readonly int[] slots = new int[256];
-    private Buffer<int> unsorted = new();
-
     /// <summary>Where the mesh goes in the world: add it to <see cref="Positions"/>.</summary>
     public Double3 Origin { get; internal set; }
 
@@ -66,7 +63,11 @@ public sealed class TerrainMesh
     /// <summary>Whether there are no triangles.</summary>
     public bool IsEmpty => IndexBuffer.Count == 0;
 
+    internal MaterialSorter Sorter => field ??= new();
+
     internal int VertexCount => PositionBuffer.Count;
+
+    internal bool HasOneMaterial => Materials.IsEmpty || Materials[1..].SequenceEqual(Materials[..^1]);
 
     internal void Reset(Double3 origin)
     {
@@ -88,6 +89,14 @@ public sealed class TerrainMesh
         NormalBuffer.Extend(count);
         MaterialBuffer.Extend(count);
         return VertexCount - count;
+    }
+
+    /// <summary>Adds a run of another mesh's vertices.</summary>
+    internal void AddVertices(TerrainMesh source, int start, int count)
+    {
+        PositionBuffer.Add(source.Positions.Slice(start, count));
+        NormalBuffer.Add(source.Normals.Slice(start, count));
+        MaterialBuffer.Add(source.Materials.Slice(start, count));
     }
 
     internal int AddVertex(Double3 position, Double3 normal, byte material)
@@ -125,7 +134,7 @@ public sealed class TerrainMesh
         if (onlyMaterial != 0)
             RangeBuffer.Add(new MeshRange(onlyMaterial, part, start, indices.Length));
         else
-            SortByMaterial(part, start, indices);
+            Sorter.Sort(this, part, start);
     }
 
     internal void SwapWith(TerrainMesh other)
@@ -136,31 +145,5 @@ public sealed class TerrainMesh
         (TextureBuffer, other.TextureBuffer) = (other.TextureBuffer, TextureBuffer);
         (IndexBuffer, other.IndexBuffer) = (other.IndexBuffer, IndexBuffer);
         (RangeBuffer, other.RangeBuffer) = (other.RangeBuffer, RangeBuffer);
-    }
-
-    private void SortByMaterial(MeshPart part, int start, Span<int> indices)
-    {
-        var materials = MaterialBuffer.Items;
-        Array.Clear(slots, 0, slots.Length);
-        for (int i = 0; i < indices.Length; i += 3)
-            slots[materials[indices[i]]] += 3;
-
-        for (int material = 1, next = 0; material < slots.Length; material++)
-        {
-            if (slots[material] > 0)
-                RangeBuffer.Add(new MeshRange((byte)material, part, start + next, slots[material]));
-            (slots[material], next) = (next, next + slots[material]);
-        }
-
-        if (Ranges[^1].Count == indices.Length)
-            return;
-
-        var source = unsorted.Reset(indices.Length);
-        indices.CopyTo(source);
-        for (int i = 0; i < source.Length; i += 3)
-        {
-            int slot = (slots[materials[source[i]]] += 3) - 3;
-            (indices[slot], indices[slot + 1], indices[slot + 2]) = (source[i], source[i + 1], source[i + 2]);
-        }
     }
 }

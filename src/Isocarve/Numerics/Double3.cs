@@ -74,6 +74,10 @@ public readonly record struct Double3(double X, double Y, double Z)
 
     internal static Double3 Lerp(Double3 a, Double3 b, double fraction) => a + (b - a) * fraction;
 
+    /// <summary>Whether the two are equal, for numbers. It is quicker than the operator, which also has to find NaN equal to itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal bool Is(Double3 other) => (X == other.X) & (Y == other.Y) & (Z == other.Z);
+
     internal Double3 Abs() => new(Math.Abs(X), Math.Abs(Y), Math.Abs(Z));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,62 +1,51 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>
-/// Finds the point nearest to a set of planes by least squares. Along a direction that the planes leave open, such as
-/// along a crease, the answer stays at the mean of their points. See Kobbelt et al., "Feature Sensitive Surface
-/// Extraction from Volume Data" (2001).
+/// Finds the point nearest to a set of planes by least squares. Along a direction that the planes leave open, such as along a
+/// crease, the answer stays where it started. See Kobbelt et al., "Feature Sensitive Surface Extraction from Volume Data" (2001).
 /// </summary>
 internal struct PlaneFit
 {
-    /// <summary>A direction is open when its eigenvalue is under this share of the largest.</summary>
-    private const double Open = 0.02;
+    /// <summary>The weight of a pull back to where each round began, as a share of one plane's. It is what holds an open direction.</summary>
+    private const double Damping = 0.01;
+
+    /// <summary>Each round leaves about <see cref="Damping"/> of the way to a square corner, so three reach it to a millionth.</summary>
+    private const int Rounds = 3;
 
     // The normal equations: three rows of a symmetric matrix, and the right-hand side.
-    private Double3 rowX, rowY, rowZ, right, pointSum;
-    private int count;
+    private Float3 rowX, rowY, rowZ, right;
 
-    public readonly Double3 Mean => pointSum / count;
-
-    public void Add(Double3 point, Double3 normal)
+    /// <summary>Adds a plane, by its normal and how far the start lies in front of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Float3 normal, double height)
     {
         rowX += normal * normal.X;
         rowY += normal * normal.Y;
         rowZ += normal * normal.Z;
-        right += normal * normal.Dot(point);
-        pointSum += point;
-        count++;
+        right -= normal * height;
     }
 
-    public readonly Double3 Solve()
+    /// <summary>The way from the start to the answer.</summary>
+    public readonly Float3 Solve()
     {
-        // One-sided Jacobi: turn pairs of rows until they are perpendicular. The rows of a positive semi-definite
-        // matrix then are its eigenvectors, each as long as its eigenvalue.
-        Double3 a = rowX, b = rowY, c = rowZ;
-        for (int sweep = 0; sweep < 6 && (Separate(ref a, ref b) | Separate(ref a, ref c) | Separate(ref b, ref c)); sweep++)
+        // Cramer's rule gives the inverse of the damped matrix, which always has one.
+        var dampedX = rowX + new Float3(Damping, 0, 0);
+        var dampedY = rowY + new Float3(0, Damping, 0);
+        var dampedZ = rowZ + new Float3(0, 0, Damping);
+        var determinant = dampedX.DotAll(dampedY.Cross(dampedZ));
+        var inverseX = dampedY.Cross(dampedZ) / determinant;
+        var inverseY = dampedZ.Cross(dampedX) / determinant;
+        var inverseZ = dampedX.Cross(dampedY) / determinant;
+
+        var way = default(Float3);
+        for (int round = 0; round < Rounds; round++)
         {
+            var goal = right + way * Damping;
+            way = inverseX * goal.X + inverseY * goal.Y + inverseZ * goal.Z;
         }
 
-        var mean = Mean;
-        var residual = right - new Double3(rowX.Dot(mean), rowY.Dot(mean), rowZ.Dot(mean));
-        double least = Open * Open * Scalar.Max(a.Dot(a), Scalar.Max(b.Dot(b), c.Dot(c)));
-        return mean + Step(a, residual, least) + Step(b, residual, least) + Step(c, residual, least);
-    }
-
-    private static Double3 Step(Double3 eigenvector, Double3 residual, double leastSquared)
-    {
-        double squared = eigenvector.Dot(eigenvector);
-        return squared > leastSquared ? eigenvector * (eigenvector.Dot(residual) / (squared * Math.Sqrt(squared))) : default;
-    }
-
-    private static bool Separate(ref Double3 a, ref Double3 b)
-    {
-        double overlap = a.Dot(b);
-        if (Math.Abs(overlap) < 1e-10)
-            return false;
-
-        double ratio = (b.Dot(b) - a.Dot(a)) / (2 * overlap);
-        double tan = (ratio < 0 ? -1 : 1) / (Math.Abs(ratio) + Math.Sqrt(1 + ratio * ratio));
-        double cos = 1 / Math.Sqrt(1 + tan * tan);
-        (a, b) = ((a - b * tan) * cos, (b + a * tan) * cos);
-        return true;
+        return way;
     }
 }

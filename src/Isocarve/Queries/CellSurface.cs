@@ -7,7 +7,8 @@ namespace Isocarve;
 internal sealed class CellSurface
 {
     private readonly MeshRules rules;
-    private readonly CubeCell cube;
+    private readonly CubeMesher cubes;
+    private readonly int[] edgeVertices = new int[Cube.Edges];
     private readonly SquareCell square;
     private readonly Outline outline;
     private readonly SquareTiler tiler;
@@ -15,8 +16,8 @@ internal sealed class CellSurface
 
     public CellSurface(MeshRules rules)
     {
-        (this.rules, cube, square) = (rules, new(rules), new(rules));
-        outline = new(square, null);
+        (this.rules, cubes, square) = (rules, new(rules), new(rules));
+        outline = new(square);
         tiler = new(square, outline);
     }
 
@@ -27,12 +28,16 @@ internal sealed class CellSurface
         if (held == (origin + local, grid.Changes.Version))
             return;
 
+        if (held.Version != grid.Changes.Version)
+            cubes.Pool.Begin(grid);
+        cubes.Pool.LetGoOfChunk();
+
         held = (default, -1);
         Mesh.Reset(default);
         if (grid.Layout.Dimensions == 2)
             AddOutline(chunk, local);
         else
-            AddCube(grid, chunk, origin, local);
+            AddCube(chunk, origin, local);
         held = (origin + local, grid.Changes.Version);
     }
 
@@ -70,7 +75,7 @@ internal sealed class CellSurface
     private void AddWall(Double3 from, Double3 fromNormal, Double3 to, Double3 toNormal, byte material) => Mesh.AddTriangle(
         Mesh.AddVertex(from, fromNormal, material), Mesh.AddVertex(to, toNormal, material), Mesh.AddVertex(new(from.X, from.Y, 1), fromNormal, material));
 
-    private void AddCube(ChunkGrid grid, Chunk chunk, Int3 origin, Int3 local)
+    private void AddCube(Chunk chunk, Int3 origin, Int3 local)
     {
         var layout = chunk.Layout;
         int row = layout.Row(local.Y, local.Z), solid = CellRow.Of(chunk.Samples.Solid, row, layout.Side).CornersAt(local.X);
@@ -83,24 +88,27 @@ internal sealed class CellSurface
             edge = rules.Style >= MeshStyle.Midpoint ? edge with { Skin = default } : edge;
             var point = start.ToDouble() + Double3.Along(axis, rules.Style >= MeshStyle.Midpoint ? 0.5 : edge.Crossing.Position);
             if (blocks == solid)
+            {
                 AddQuarter(point, axis, edge);
-            else
-                cube.Vertices[number] = Mesh.AddVertex(point, edge.Outward, edge.SurfaceMaterial);
+                continue;
+            }
+
+            edgeVertices[number] = Mesh.AddVertex(point, edge.Outward, edge.SurfaceMaterial);
+            cubes.Materials[number] = edge.SurfaceMaterial;
         }
 
         if (blocks == solid)
             return;
 
         bool isRough = Bits.Has(rules.RoughCells(chunk, local.Y, local.Z), local.X);
-        if (blocks == 0 && CubeTable.Handles(solid) && cube.IsPlain(Mesh, solid, !rules.BlendMaterials, isRough))
+        if (blocks == 0 && !isRough && CubeTable.Handles(solid) && (rules.BlendMaterials || Mesh.HasOneMaterial))
         {
-            CubeTable.Emit(solid, cube.Vertices, Mesh);
+            CubeTable.Emit(solid, edgeVertices, Mesh);
             return;
         }
 
-        cube.Load(chunk, local);
-        cube.Surroundings.Begin(grid);
-        cube.Emit(Mesh, default, origin + local);
+        cubes.Pool.Trim();
+        cubes.Add(cubes.Pool.CubeAt(origin + local), Mesh.HasOneMaterial && blocks == 0 ? Mesh.Materials[0] : (byte)0, default, edgeVertices, Mesh);
     }
 
     /// <summary>The quarter of a block's face that lies in the cell, from the middle of the face to the centre of the cell.</summary>

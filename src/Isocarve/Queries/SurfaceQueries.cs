@@ -127,6 +127,10 @@ internal sealed class SurfaceQueries
     /// <summary>The solid corner of a cell that is nearest to a point, or else the nearest solid sample around the cell.</summary>
     private Int3 SolidNear(Int3 cell, Double3 point)
     {
+        // Rounding can leave a stored 2D normal a little Z, and so lead a point off the one layer that there is.
+        if (grid.Layout.Dimensions == 2)
+            point = point with { Z = 0 };
+
         var nearest = Int3.Floor(point + half);
         if (grid.VoxelAt(nearest).IsSolid)
             return nearest;

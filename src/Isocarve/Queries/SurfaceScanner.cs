@@ -18,7 +18,7 @@ internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
 
     private readonly ChunkLayout layout = grid.Layout;
 
-    /// <summary>A sharp crease can leave its cell by up to <see cref="Crease.MaxReach"/>.</summary>
+    /// <summary>A sharp crease can leave its cell by up to <see cref="Feature.MaxReach"/>.</summary>
     private readonly Int3 reach = grid.Layout.Dimensions == 3 && rules.Style == MeshStyle.Sharp ? grid.Layout.One : default;
 
     public CellSurface Surface { get; } = new(rules);
@@ -38,12 +38,16 @@ internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
     public void Scan<TSearch>(in Bounds3 box, ref TSearch search, ref Contact contact) where TSearch : struct, ITriangleSearch
     {
         var cells = CellsIn(box);
-        foreach (var key in grid.Owners(cells.Grown(reach)))
+        var around = MayHaveLiftsNear(cells) ? reach : default;
+        foreach (var key in grid.Owners(cells.Grown(around)))
         {
             if (grid[key] is { IsUniform: false } chunk)
-                ScanChunk(chunk, layout.Origin(key), cells.RelativeTo(layout.Origin(key)), ref search, ref contact);
+                ScanChunk(chunk, layout.Origin(key), cells.RelativeTo(layout.Origin(key)), around, ref search, ref contact);
         }
     }
+
+    /// <summary>A triangle can be lifted into a range from the next cell, if that or the one after it has a flat side.</summary>
+    private bool MayHaveLiftsNear(VoxelRange cells) => reach != default && Seams.MayHaveFlatSideIn(grid, cells.Grown(reach * 2));
 
     private VoxelRange CellsIn(in Bounds3 box)
     {
@@ -51,14 +55,14 @@ internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
         return new(Int3.Floor(box.Min - slack), Int3.Floor(box.Max + slack));
     }
 
-    private void ScanChunk<TSearch>(Chunk chunk, Int3 origin, VoxelRange cells, ref TSearch search, ref Contact contact)
+    private void ScanChunk<TSearch>(Chunk chunk, Int3 origin, VoxelRange cells, Int3 around, ref TSearch search, ref Contact contact)
         where TSearch : struct, ITriangleSearch
     {
-        VoxelRange near = cells.Grown(reach).Intersect(layout.Cells), within = cells.Intersect(layout.Cells);
+        VoxelRange near = cells.Grown(around).Intersect(layout.Cells), within = cells.Intersect(layout.Cells);
         ulong nearMask = near.RowMask, withinMask = within.IsEmpty ? 0 : within.RowMask;
         for (int z = near.Min.Z; z <= near.Max.Z; z++)
         {
-            ulong rough = reach == default ? 0 : rules.RoughRows(chunk, z) & Bits.Below(near.Max.Y + 1) & ~Bits.Below(near.Min.Y);
+            ulong rough = around == default ? 0 : chunk.Roughness.Rough.RowsIn(z) & Bits.Below(near.Max.Y + 1) & ~Bits.Below(near.Min.Y);
             ulong rows = withinMask != 0 && z >= within.Min.Z && z <= within.Max.Z ? Bits.Below(within.Max.Y + 1) & ~Bits.Below(within.Min.Y) : 0;
             for (rows |= rough; rows != 0;)
             {
@@ -67,7 +71,7 @@ internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
                 {
                     var local = new Int3(Bits.Pop(ref cut), y, z);
                     var start = search.Start - (origin + local).ToDouble();
-                    if (search.MayReach(start, Slack) || (Bits.Has(rough, y) && search.MayReach(start, Crease.MaxReach) && MayLeave(chunk, local)))
+                    if (search.MayReach(start, Slack) || (Bits.Has(rough, y) && search.MayReach(start, Feature.MaxReach) && MayLeave(chunk, local)))
                     {
                         Surface.Build(grid, chunk, origin, local);
                         ScanCell(origin + local, start, ref search, ref contact);
@@ -77,7 +81,7 @@ internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
         }
     }
 
-    private bool MayLeave(Chunk chunk, Int3 cell) => rules.FindsEveryCrease || Bits.Has(chunk.Roughness.CellsIn(cell.Y, cell.Z), cell.X);
+    private static bool MayLeave(Chunk chunk, Int3 cell) => Bits.Has(chunk.Roughness.Rough.CellsIn(cell.Y, cell.Z), cell.X);
 
     private void ScanCell<TSearch>(Int3 cell, Double3 start, ref TSearch search, ref Contact contact) where TSearch : struct, ITriangleSearch
     {

@@ -56,6 +56,7 @@ internal static class ChunkCodec
         target.Crossings.Finish();
         target.Samples.Compact();
         Check(target);
+        target.Revisions.Renew();
         target.Roughness.UpdateAll(target);
         return target.Samples.IsUniform() ? layout.Uniform(target.Samples[0, 0]) : target;
     }

@@ -160,6 +160,6 @@ internal sealed class Sculptor(ChunkGrid grid, WorldBounds bounds, EditRunner ru
             return touched;
         }
 
-        public Edge EditEdge(in EdgeChange change) => owner.NewEdge(change, keepsDetail);
+        public Edge EditEdge(ref EdgeChange change) => owner.NewEdge(change, keepsDetail);
     }
 }

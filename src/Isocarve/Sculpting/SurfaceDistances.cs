@@ -82,9 +82,20 @@ internal sealed class SurfaceDistances(ChunkGrid grid, WorldBounds bounds)
             return;
 
         var place = (start - Range.Min).ToDouble();
-        seeds.Add(new Seed(place + Double3.Along(axis, edge.Crossing.Position), edge.Outward, edge.SurfaceMaterial));
-        Offer(IndexOf(start), place, seeds.Count - 1);
-        Offer(IndexOf(start) + Strides[axis], place + Double3.Along(axis, 1), seeds.Count - 1);
+        int index = IndexOf(start);
+        int rank = 3 * (index - index % size.X) + axis * size.X + index % size.X;
+        seeds.Add(new Seed(place + Double3.Along(axis, edge.Crossing.Position), edge.Outward, edge.SurfaceMaterial, rank));
+        OfferOwnEdge(index, place, seeds.Count - 1);
+        OfferOwnEdge(index + Strides[axis], place + Double3.Along(axis, 1), seeds.Count - 1);
+    }
+
+    /// <summary>The edges come chunk by chunk, so a tie goes by their ranks and not to the first, or the chunk size would decide it.</summary>
+    private void OfferOwnEdge(int index, Double3 place, int seed)
+    {
+        var offset = place - seeds[seed].Point;
+        if (offset.Dot(offset) == values[index] && seeds[seed].Rank < seeds[nearest[index]].Rank)
+            nearest[index] = seed;
+        Offer(index, place, seed);
     }
 
     private void Sweep(int step)
@@ -114,8 +125,12 @@ internal sealed class SurfaceDistances(ChunkGrid grid, WorldBounds bounds)
             return;
 
         var offset = place - seeds[seed].Point;
-        if (offset.Dot(offset) is var squared && squared < values[index])
-            (values[index], nearest[index]) = (squared, seed);
+        double squared = offset.Dot(offset);
+        if (squared >= values[index])
+            return;
+
+        values[index] = squared;
+        nearest[index] = seed;
     }
 
     private double SignedDistance(int index, Int3 place)
@@ -134,7 +149,8 @@ internal sealed class SurfaceDistances(ChunkGrid grid, WorldBounds bounds)
         return voxel.IsSolid ? -distance : distance;
     }
 
-    private readonly record struct Seed(Double3 Point, Double3 Normal, byte Material);
+    /// <summary>A crossing. Its rank orders it by row, then by axis, then along the row.</summary>
+    private readonly record struct Seed(Double3 Point, Double3 Normal, byte Material, int Rank);
 
     private readonly struct Seeder(SurfaceDistances owner) : IEdgeVisitor
     {

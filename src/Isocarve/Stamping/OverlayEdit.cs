@@ -38,7 +38,7 @@ internal struct OverlayEdit<TOverlay>(TOverlay overlay, ChunkLayout layout, Mate
         return covered;
     }
 
-    public Edge EditEdge(in EdgeChange change)
+    public Edge EditEdge(ref EdgeChange change)
     {
         bool fromStart = change.TouchedStart;
         if (fromStart && change.TouchedEnd)

@@ -33,6 +33,16 @@ internal struct Buffer<T>()
         return Items.AsSpan(Count - count, count);
     }
 
+    /// <summary>Adds one item, and returns what was there before: for a pool of objects, one to use again, or null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T? NextOrNull()
+    {
+        Reserve(1);
+        return Items[Count++];
+    }
+
+    public readonly T SetLast(T item) => Items[Count - 1] = item;
+
     /// <summary>Replaces the contents with room for some items, holding whatever was there before.</summary>
     public Span<T> Reset(int count)
     {
@@ -54,6 +64,13 @@ internal struct Buffer<T>()
         if (items.Length > Items.Length)
             Items = new T[Items.Length == 0 ? items.Length : items.Length + items.Length / 4];
         items.CopyTo(Reset(items.Length));
+    }
+
+    /// <summary>Makes as much room as another buffer has.</summary>
+    public void MatchRoom(in Buffer<T> other)
+    {
+        if (Items.Length < other.Items.Length)
+            Array.Resize(ref Items, other.Items.Length);
     }
 
     private void Grow(int count) => Array.Resize(ref Items, Math.Max(checked(Count + count), (int)Math.Min(Items.Length * 2L, 0x7FEFFFFF)));

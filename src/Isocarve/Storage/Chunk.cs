@@ -18,6 +18,7 @@ internal sealed class Chunk
         Samples = samples;
         Crossings = new(layout);
         Roughness = new(layout);
+        Revisions = new(layout);
     }
 
     public ChunkLayout Layout { get; }
@@ -27,6 +28,8 @@ internal sealed class Chunk
     public CrossingList Crossings { get; }
 
     public Roughness Roughness { get; }
+
+    public Revisions Revisions { get; }
 
     public bool IsUniform { get; }
 
@@ -40,11 +43,13 @@ internal sealed class Chunk
     public int Pins { get; set; }
 
     /// <summary>About how much memory it takes, with its entry in a grid.</summary>
-    public long Bytes => IsUniform ? EntryBytes : LeastBytes(Layout, 1, 1, 0) + Samples.ExtraBytes + Crossings.Bytes + Roughness.Bytes;
+    public long Bytes => IsUniform ? EntryBytes : LeastBytes(Layout, 1, 1, 0) + Samples.ExtraBytes + Crossings.Bytes + NoteBytes;
+
+    private long NoteBytes => Roughness.Bytes + Revisions.LastCells.Bytes;
 
     /// <summary>The memory that some chunks need, of which only the <paramref name="mixed"/> ones are not uniform.</summary>
     public static long LeastBytes(ChunkLayout layout, long chunks, long mixed, long crossings) =>
-        chunks * EntryBytes + mixed * (10 * layout.Rows + 8 * layout.Layers + 440) + 6 * crossings;
+        chunks * EntryBytes + mixed * (10 * layout.Rows + 16 * layout.Layers + 850) + 6 * crossings;
 
     /// <summary>The edge from a sample to the next along an axis.</summary>
     public Edge EdgeAt(Int3 start, int axis)
@@ -114,6 +119,7 @@ internal sealed class Chunk
         Samples.CopyFrom(source.Samples, keepSpare: false);
         Crossings.CopyFrom(source.Crossings);
         Roughness.CopyFrom(source.Roughness);
+        Revisions.CopyFrom(source.Revisions);
         return this;
     }
 }

@@ -51,11 +51,9 @@ internal readonly record struct Crossing(ushort Packed, short U, short V)
     }
 
     /// <summary>Rounds a point to the lattice of <see cref="Steps"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Double3 Snap(Double3 point) =>
         new Double3(Math.Floor(point.X * Steps + 0.5), Math.Floor(point.Y * Steps + 0.5), Math.Floor(point.Z * Steps + 0.5)) * (1.0 / Steps);
-
-    /// <summary>Moves a coordinate that lies on a cell's border one step inside.</summary>
-    public static double OffBorder(double coordinate) => coordinate == 0 ? 1.0 / Steps : coordinate == 1 ? 1 - 1.0 / Steps : coordinate;
 
     // The generated comparison goes through EqualityComparer, which Mono does not see through.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

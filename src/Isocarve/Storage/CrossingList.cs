@@ -38,6 +38,18 @@ internal sealed class CrossingList(ChunkLayout layout)
         return total == 0 ? 0 : RowKernel.Rises(starts) | (starts[^1] == total ? 0 : 1UL << layout.Size);
     }
 
+    /// <summary>Whether any crossing from one index up to another is not soft.</summary>
+    public bool AnyIsExact(int start, int end)
+    {
+        foreach (ref readonly var crossing in All[start..end])
+        {
+            if (!crossing.IsSoft)
+                return true;
+        }
+
+        return false;
+    }
+
     public ReadOnlySpan<PlacedSkin> SkinsIn(int start, int end) => Skins[FirstSkinFrom(start)..FirstSkinFrom(end)];
 
     public bool SameRow(CrossingList other, int row)

@@ -1,16 +1,30 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>Enumerates a box of chunk keys, both corners included, without allocating.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal struct KeyRange(ChunkKey min, ChunkKey max)
 {
-    public ChunkKey Current { get; private set; } = min with { X = min.X - 1 };
+    private int x = min.X - 1, y = min.Y, z = min.Z;
+
+    public readonly ChunkKey Current => new(x, y, z);
 
     public readonly KeyRange GetEnumerator() => this;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
-        var (x, y, z) = Current;
-        Current = x < max.X ? new(x + 1, y, z) : y < max.Y ? new(min.X, y + 1, z) : new(min.X, min.Y, z + 1);
-        return Current.X <= max.X && Current.Y <= max.Y && Current.Z <= max.Z;
+        if (++x > max.X)
+        {
+            x = min.X;
+            if (++y > max.Y)
+            {
+                y = min.Y;
+                z++;
+            }
+        }
+
+        return x <= max.X && y <= max.Y && z <= max.Z;
     }
 }

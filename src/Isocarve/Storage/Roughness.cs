@@ -1,101 +1,133 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>
-/// Notes at edit time which of a 3D chunk's cells may hold a crease, so that the sharp style meshes the others as fast as the smooth
-/// one. A chunk that has never had such a cell stores one word a layer.
+/// Notes at edit time which of a 3D chunk's cells may hold a crease, so that the sharp style meshes the others as fast as the smooth one.
 /// </summary>
 internal sealed class Roughness(ChunkLayout layout)
 {
-    /// <summary>A cell is rough when two of its normals differ by more than 40 degrees, unless all of them were estimated.</summary>
-    public const double Cosine = 0.766;
+    /// <summary>How many cells away the triangles of a rough cell look: to the other cube of each face.</summary>
+    public const int Reach = 1;
 
-    private readonly uint[] rows = layout.Dimensions == 3 ? new uint[layout.Size] : [];
+    /// <summary>How many cells apart features may be that are lifted out of their faces together.</summary>
+    public const int LiftGroupSpan = 2;
 
-    /// <summary>A word for each row of cells, which only counts while the row has its bit in <see cref="rows"/>.</summary>
-    private uint[] cells = [];
+    /// <summary>
+    /// The reach beside a flat side, where a feature may be lifted. That looks at the face's other cube (1), at the rest of its group, at the
+    /// cells whose triangles the lifted ones can meet (2), and at what shapes those (1). It is less than the smallest chunk.
+    /// </summary>
+    public const int LiftReach = 1 + LiftGroupSpan + 2 + 1;
 
-    public long Bytes => 4L * cells.Length;
+    [ThreadStatic]
+    private static Finder? finder;
 
-    /// <summary>The rows of a layer that have a rough cell.</summary>
-    public uint RowsIn(int z) => rows[z];
+    /// <summary>The cells in which two neighbouring crossings may have a crease between them.</summary>
+    public CellSet Rough { get; } = new(layout);
 
-    public uint CellsIn(int y, int z) => Bits.Has(rows[z], y) ? cells[y + z * layout.Size] : 0;
+    /// <summary>Those of them whose crossings are all round and exact, and in which two lie on one plane.</summary>
+    public CellSet FlatSided { get; } = new(layout);
 
-    public bool IsAnyIn(VoxelRange range)
-    {
-        ulong found = 0;
-        for (int z = range.Min.Z; z <= range.Max.Z; z++)
-        {
-            for (int y = range.Min.Y; y <= range.Max.Y; y++)
-                found |= CellsIn(y, z);
-        }
-
-        return found != 0 && (found & range.RowMask) != 0;
-    }
+    public long Bytes => Rough.Bytes + FlatSided.Bytes;
 
     public void CopyFrom(Roughness source)
     {
-        for (int z = 0; z < rows.Length; z++)
-        {
-            if ((rows[z] = source.rows[z]) != 0)
-                source.Layer(z).CopyTo(Layer(z));
-        }
+        Rough.CopyFrom(source.Rough);
+        FlatSided.CopyFrom(source.FlatSided);
     }
 
-    /// <summary>Looks again at a range of the chunk's cells.</summary>
-    public void Update(Chunk chunk, VoxelRange range)
+    /// <summary>Looks again at some of the chunk's cells.</summary>
+    /// <param name="chunk">The chunk.</param>
+    /// <param name="range">The cells.</param>
+    /// <param name="touched">A plane of samples. Only the cells with one of those as a corner are looked at.</param>
+    /// <param name="ballEdges">For each row and axis, edges that are known to lie on one wide ball. A cell with no others is not rough.</param>
+    public void Update(Chunk chunk, VoxelRange range, ulong[] touched, ulong[]? ballEdges)
     {
+        var cubes = finder ??= new();
         for (int z = range.Min.Z; z <= range.Max.Z; z++)
         {
             for (int y = range.Min.Y; y <= range.Max.Y; y++)
             {
-                ulong cut = chunk.Samples.SurfaceCells(y, z) & range.RowMask;
-                uint rough = (uint)(CellsIn(y, z) & ~range.RowMask | (cut == 0 ? 0 : Find(chunk, y, z, cut)));
-                rows[z] = rows[z] & ~(1u << y) | (rough == 0 ? 0 : 1u << y);
-                if (rough != 0)
-                    Layer(z)[y] = rough;
+                int row = layout.Row(y, z);
+                var corners = CellRow.Of(chunk.Samples.Solid, row, layout.Side);
+                ulong mask = CellRow.Of(touched, row, layout.Side).Any & range.RowMask;
+                var blocks = CellRow.Of(chunk.Samples.Blocks, row, layout.Side);
+                ulong cut = corners.Cut & corners.Without(blocks).Any & mask;
+                if (cut == 0 && !Bits.Has(Rough.RowsIn(z), y))
+                    continue;
+
+                if (ballEdges is not null)
+                    cut &= corners.CutBesides(ballEdges, 3 * row, 3 * layout.Side);
+                var (rough, flatSided) = cut == 0 ? (0, 0) : cubes.Find(chunk, y, z, corners, cut);
+                Rough.Set(y, z, mask, rough);
+                FlatSided.Set(y, z, mask, flatSided & ~blocks.Any);
             }
         }
     }
 
     public void UpdateAll(Chunk chunk)
     {
-        Array.Clear(rows, 0, rows.Length);
-        bool anyHard = false;
-        foreach (var crossing in chunk.Crossings.All)
-            anyHard |= !crossing.IsSoft;
-        if (anyHard && layout.Dimensions == 3)
-            Update(chunk, layout.Cells);
+        Rough.Clear();
+        FlatSided.Clear();
+        if (layout.Dimensions == 3 && chunk.Crossings.AnyIsExact(0, chunk.Crossings.All.Length))
+            Update(chunk, layout.Cells, layout.FullPlane, ballEdges: null);
     }
 
-    private static unsafe ulong Find(Chunk chunk, int y, int z, ulong cut)
+    private sealed class Finder
     {
-        var edges = new RowEdges(chunk, y, z);
-        var all = chunk.Crossings;
-        int* indices = stackalloc int[Cube.Edges];
-        Double3* normals = stackalloc Double3[Cube.Edges];
-        ulong rough = 0;
-        while (cut != 0)
-        {
-            int x = Bits.Pop(ref cut), solid = edges.Solid.CornersAt(x), count = 0;
-            bool allSoft = true;
-            for (ulong rest = Cube.CutEdges(solid); rest != 0; count++)
-                allSoft &= all[indices[count] = edges.IndexOf(x, Bits.Pop(ref rest))].IsSoft;
+        private readonly CrossingReader reader = new();
+        private readonly Tangent[] tangents = new Tangent[Cube.Edges];
 
-            double least = 1;
-            count = 0;
-            for (ulong rest = allSoft ? 0 : Cube.CutEdges(solid); rest != 0; count++)
+        public (ulong Rough, ulong FlatSided) Find(Chunk chunk, int y, int z, CellRow corners, ulong cut)
+        {
+            ulong rough = 0;
+            ulong flatSided = 0;
+            var crossings = chunk.Crossings;
+            if (!crossings.AnyIsExact(crossings.RowStart(y, z), crossings.RowStart(y + 2, z))
+                && !crossings.AnyIsExact(crossings.RowStart(y, z + 1), crossings.RowStart(y + 2, z + 1)))
             {
-                var normal = normals[count] = all[indices[count]].NormalFrom(solid >> Cube.StartOf(Bits.Pop(ref rest)));
-                for (int other = 0; other < count; other++)
-                    least = Scalar.Min(least, normal.Dot(normals[other]));
+                return (rough, flatSided);
             }
 
-            rough |= (least < Cosine ? 1UL : 0) << x;
+            reader.MoveTo(chunk, y, z);
+            while (cut != 0)
+            {
+                int x = Bits.Pop(ref cut);
+                int solid = corners.CornersAt(x);
+                ulong soft = reader.Read(x, solid, tangents);
+
+                // An ambiguous face may go either way.
+                var (mayCrease, hasFlatSide) = Compare(solid, CubeLoops.RouteOf(solid, joinedFaces: 0), soft);
+                if (CubeLoops.AmbiguousFaces(solid) != 0)
+                {
+                    var joined = Compare(solid, CubeLoops.RouteOf(solid, CubeLoops.AmbiguousFaces(solid)), soft);
+                    mayCrease |= joined.MayCrease;
+                    hasFlatSide |= joined.HasFlatSide;
+                }
+
+                rough |= (mayCrease ? 1UL : 0) << x;
+                flatSided |= (mayCrease & hasFlatSide & (soft == 0) ? 1UL : 0) << x;
+            }
+
+            return (rough, flatSided);
         }
 
-        return rough;
-    }
+        /// <summary>Compares each crossing with the next of its loop.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private (bool MayCrease, bool HasFlatSide) Compare(int solid, in Route route, ulong soft)
+        {
+            bool mayCrease = false;
+            bool hasFlatSide = false;
+            for (ulong edges = Cube.CutEdges(solid); edges != 0;)
+            {
+                int edge = Bits.Pop(ref edges);
+                int next = Route.At(route.Nexts, edge);
+                var chord = new Chord(tangents[edge], tangents[next]);
+                mayCrease |= chord.MayCrease & (((soft >> edge) & (soft >> next) & 1) == 0);
+                hasFlatSide |= chord.IsFlat;
+            }
 
-    private Span<uint> Layer(int z) => (cells.Length == 0 ? cells = new uint[layout.Size * layout.Size] : cells).AsSpan(z * layout.Size, layout.Size);
+            return (mayCrease, hasFlatSide);
+        }
+    }
 }

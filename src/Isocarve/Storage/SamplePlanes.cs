@@ -121,6 +121,57 @@ internal sealed class SamplePlanes
         }
     }
 
+    /// <summary>Finds the edges that start in a row and have a round voxel at one end and nothing at the other.</summary>
+    /// <param name="y">The row.</param>
+    /// <param name="z">Its layer.</param>
+    /// <param name="round">Takes those along each axis.</param>
+    /// <param name="material">The material of all those round voxels, or 0 if they have several.</param>
+    /// <returns>How many crossings the row has, of any kind.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe int FindRoundEdges(int y, int z, ulong* round, out byte material)
+    {
+        int row = layout.Row(y, z);
+        int nextY = y < layout.Size ? 1 : 0;
+        int nextZ = z < layout.Size ? layout.Side : 0;
+        ulong cellMask = layout.CellMask;
+        var (crossedX, crossedY, crossedZ) = ChangesFrom(Solid, row, nextY, nextZ);
+        round[0] = crossedX & cellMask;
+        round[1] = crossedY;
+        round[2] = crossedZ;
+        if (HasBlocks)
+        {
+            // Along a surface edge, a plane changes just where the solid end has its bit, since every plane is clear at an empty sample.
+            var (blocksX, blocksY, blocksZ) = ChangesFrom(Blocks, row, nextY, nextZ);
+            round[0] &= ~blocksX;
+            round[1] &= ~blocksY;
+            round[2] &= ~blocksZ;
+        }
+
+        int had = 0;
+        int lacked = 0;
+        for (ulong planes = present & MaterialPlanes; planes != 0;)
+        {
+            int plane = Bits.Pop(ref planes);
+            var (alongX, alongY, alongZ) = ChangesFrom(extra[plane]!, row, nextY, nextZ);
+            crossedX |= alongX;
+            crossedY |= alongY;
+            crossedZ |= alongZ;
+            had |= (((round[0] & alongX) | (round[1] & alongY) | (round[2] & alongZ)) != 0 ? 1 : 0) << plane;
+            lacked |= (((round[0] & ~alongX) | (round[1] & ~alongY) | (round[2] & ~alongZ)) != 0 ? 1 : 0) << plane;
+        }
+
+        material = (had & lacked) == 0 ? (byte)(baseMaterial ^ had) : (byte)0;
+        return Bits.Count(crossedX & cellMask) + Bits.Count(crossedY) + Bits.Count(crossedZ);
+    }
+
+    /// <summary>The voxel at the solid end of a surface edge, which starts at sample x of a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Voxel SolidEndOf(int row, int x, int axis)
+    {
+        int toEnd = (int)(~Solid[row] >> x) & 1;
+        return axis == 0 ? this[row, x + toEnd] : this[row + toEnd * (axis == 1 ? 1 : layout.Side), x];
+    }
+
     /// <summary>The edges along an axis that start in a row and have a bit of <paramref name="plane"/> at either end.</summary>
     public ulong EdgesTouching(ulong[] plane, int y, int z, int axis) => plane[layout.Row(y, z)] | Changes(plane, y, z, axis);
 
@@ -200,6 +251,14 @@ internal sealed class SamplePlanes
     public bool IsUniform() => (present & MaterialPlanes) == 0
         && Same(Solid, Solid[0] == 0 ? layout.EmptyPlane : layout.FullPlane)
         && (!HasBlocks || Same(Blocks, Solid));
+
+    /// <summary>The edges along each axis at whose ends a plane differs, given how far on the next row and layer are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (ulong X, ulong Y, ulong Z) ChangesFrom(ulong[] plane, int row, int nextY, int nextZ)
+    {
+        ulong near = plane[row];
+        return (near ^ (near >> 1), near ^ plane[row + nextY], near ^ plane[row + nextZ]);
+    }
 
     private static bool Same(ulong[] a, ulong[] b) => a.AsSpan().SequenceEqual(b);
 

@@ -3,7 +3,7 @@ namespace Isocarve;
 /// <summary>
 /// The little that a chunk's mesh depends on in its neighbours. In 2D, merged interiors must agree on the vertices along
 /// their common side. In 3D, a block's face is only merged if none of the four cells around it has a round voxel, and a crease
-/// looks one cell around it for corners.
+/// looks at the cells around it.
 /// </summary>
 internal static class Seams
 {
@@ -58,11 +58,12 @@ internal static class Seams
             return;
         }
 
-        // A changed crossing is recorded at the first sample of its edge, and a cell at its lowest corner.
         var layout = grid.Layout;
         var world = changed.Moved(layout.Origin(key));
-        var cells = new VoxelRange(world.Min - layout.One - layout.One, world.Max + layout.One);
-        foreach (var neighbour in grid.Owners(cells))
+        var cells = CellsHolding(world);
+        bool gainsFlatSide = after.Roughness.FlatSided.IsAnyIn(CellsHolding(changed).Intersect(layout.Cells));
+        int reach = gainsFlatSide ? Roughness.LiftReach : ReachAround(grid, cells);
+        foreach (var neighbour in grid.Owners(cells.Grown(layout.One * reach)))
         {
             var chunk = grid[neighbour];
             if (neighbour == key || chunk.IsUniform)
@@ -71,13 +72,38 @@ internal static class Seams
             var origin = layout.Origin(neighbour);
             var nearBlocks = world.Grown(layout.One).RelativeTo(origin).Intersect(layout.Samples);
             bool isAbove = neighbour.X >= key.X && neighbour.Y >= key.Y && neighbour.Z >= key.Z;
-            if (chunk.Roughness.IsAnyIn(cells.RelativeTo(origin).Intersect(layout.Cells))
+            if ((reach > Roughness.Reach && chunk.Roughness.Rough.IsAnyIn(cells.Grown(layout.One * reach).RelativeTo(origin).Intersect(layout.Cells)))
+                || MayShareFeature(before, after, changed, chunk, origin - layout.Origin(key))
                 || (isAbove && !nearBlocks.IsEmpty && HasBlockIn(chunk, nearBlocks) && RoundDiffers(before, after, changed)))
             {
                 affected.Add(neighbour);
             }
         }
     }
+
+    /// <summary>How many cells away the triangles of a 3D cell can depend on a range of cells.</summary>
+    public static int ReachAround(ChunkGrid grid, VoxelRange cells)
+    {
+        // A feature is only lifted from a face that a flat-sided cell touches, so such a cell is at most one further away than any that cares.
+        bool mayLift = MayHaveFlatSideIn(grid, cells.Grown(grid.Layout.One * (Roughness.LiftReach + 1)));
+        return mayLift ? Roughness.LiftReach : Roughness.Reach;
+    }
+
+    /// <summary>Whether a range of cells has any of <see cref="Roughness.FlatSided"/>, or reaches a chunk that is not loaded.</summary>
+    public static bool MayHaveFlatSideIn(ChunkGrid grid, VoxelRange cells)
+    {
+        foreach (var key in grid.Owners(cells))
+        {
+            var near = cells.RelativeTo(grid.Layout.Origin(key)).Intersect(grid.Layout.Cells);
+            if (grid.Chunks.TryGetValue(key, out var chunk) ? chunk.Roughness.FlatSided.IsAnyIn(near) : grid.Pager is not null)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>The 3D cells that hold a range of samples, or the edges that start at those. A cell is named by its lowest corner.</summary>
+    public static VoxelRange CellsHolding(VoxelRange samples) => samples with { Min = samples.Min - new Int3(1, 1, 1) };
 
     /// <summary>Adds a 2D chunk whose outline has changed in some cells, and the neighbours whose chains look into those cells.</summary>
     public static void FindAffectedOutlines(ChunkGrid grid, ChunkKey key, VoxelRange cells, KeySet affected)
@@ -90,6 +116,33 @@ internal static class Seams
             if (!beside.IsEmpty && grid[neighbour].HasSurfaceIn(beside))
                 affected.Add(neighbour);
         }
+    }
+
+    /// <summary>Whether a changed cell of a chunk has a face that may hold a feature in common with a neighbour at some offset.</summary>
+    private static bool MayShareFeature(Chunk before, Chunk after, VoxelRange changed, Chunk neighbour, Int3 offset)
+    {
+        var layout = before.Layout;
+        var step = new Int3(Math.Sign(offset.X), Math.Sign(offset.Y), Math.Sign(offset.Z));
+        var cells = CellsHolding(changed).Intersect(layout.Cells).Intersect(layout.Cells.Moved(offset - step));
+        if (cells.IsEmpty || Math.Abs(step.X) + Math.Abs(step.Y) + Math.Abs(step.Z) > 1)
+            return false;
+
+        // A ball reaches the sides of its range at a few cells only.
+        if (after.Revisions.KnowsLastCells && after.Revisions.Previous == before.Revisions.Latest)
+            cells = after.Revisions.LastCells.RangeWithin(cells);
+        if (cells.IsEmpty)
+            return false;
+
+        // The samples of those cells' faces. A feature can be blunter than what Roughness notes, so any exact normal that differs counts.
+        var corners = (cells with { Max = cells.Max + layout.One }).RelativeTo(offset).Intersect(layout.Samples);
+        bool anyExact = false;
+        for (int z = corners.Min.Z; z <= corners.Max.Z; z++)
+            anyExact |= neighbour.Crossings.AnyIsExact(neighbour.Crossings.RowStart(corners.Min.Y, z), neighbour.Crossings.RowStart(corners.Max.Y + 1, z));
+
+        var finder = default(BendFinder);
+        if (anyExact)
+            neighbour.VisitEdges(corners, default, ref finder);
+        return finder.AnyExact && finder.AnyDiffer;
     }
 
     private static bool HasBlockIn(Chunk chunk, VoxelRange range)
@@ -113,5 +166,21 @@ internal static class Seams
         }
 
         return false;
+    }
+
+    private struct BendFinder : IEdgeVisitor
+    {
+        public bool AnyExact, AnyDiffer;
+        private Double3? first;
+
+        public void Visit(Int3 start, int axis, in Edge edge)
+        {
+            if (!edge.IsSurface || edge.HasBlock)
+                return;
+
+            first ??= edge.Outward;
+            AnyExact |= !edge.Crossing.IsSoft;
+            AnyDiffer |= !edge.Outward.Is(first.Value);
+        }
     }
 }

@@ -26,7 +26,7 @@ public class CubePatternTests
             soup.AssertClosed(mayPinch: blocks > 1);
             Assert.InRange(soup.Volume, blocks - 1e-9, rounds == 0 ? blocks + 1e-9 : 27);
             Assert.True(rounds > 0 || soup.Triangles.Count == 2 * soup.Area, "A block's face is two triangles.");
-            Assert.True(style == MeshStyle.Sharp || corner != 2 || soup.Crossings == 0);
+            Assert.Equal(0, soup.Crossings);
         }
     }
 
@@ -55,20 +55,26 @@ public class CubePatternTests
     public void No_round_cell_passes_through_itself_wherever_its_crossings_lie()
     {
         var random = new Random(1);
-        var (cell, mesh) = (new CubeCell(new(new() { Style = MeshStyle.Smooth })), new TerrainMesh());
+        var rules = new MeshRules(new() { Style = MeshStyle.Smooth });
+        var (mesher, square, cube, mesh, vertices) = (new CubeMesher(rules), new SquareCell(rules), new CubeCell(), new TerrainMesh(), new int[12]);
         for (int trial = 0; trial < 256 * 100; trial++)
         {
+            // Leaning normals make ambiguous faces go both ways. Every other trial is one of the two cases in which all six are ambiguous.
+            int solid = trial % 2 == 0 ? trial / 2 % 256 : trial % 4 == 1 ? 0b01101001 : 0b10010110;
             mesh.Reset(default);
-            for (int corner = 0; corner < 8; corner++)
-                cell.Corners[corner] = new((byte)(trial >> corner & 1));
+            cube.Reset(solid, blocks: 0);
             for (int edge = 0; edge < 12; edge++)
             {
                 var along = Double3.Along(Cube.AxisOf(edge), 1);
-                cell.Cuts[edge] = new(Crossing.At(random.NextDouble() * 1.4 - 0.2, along, soft: false));
-                cell.Vertices[edge] = mesh.AddVertex(Cube.Offset(Cube.StartOf(edge)).ToDouble() + along * cell.Cuts[edge].Position, along, 1);
+                var lean = new Double3(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5);
+                var crossing = Crossing.At(random.NextDouble() * 1.4 - 0.2, along + lean, soft: false);
+                var point = Cube.EdgeStarts[edge] + along * crossing.Position;
+                cube.Crossings[edge] = new() { Point = (Float3)point, Normal = (Float3)crossing.NormalFrom(solid >> Cube.StartOf(edge)) };
+                vertices[edge] = mesh.AddVertex(point, along, 1);
             }
 
-            cell.Emit(mesh, default);
+            cube.Examine(square, soft: 0);
+            mesher.Add(cube, material: 1, default, vertices, mesh);
             mesh.EndPart(MeshPart.Surface, 1);
             Assert.Equal(0, Soup.Of(mesh).Crossings);
         }

@@ -98,8 +98,8 @@ public class FieldTests
         {
             var row = new CellRow((ulong)random.Next(64), (ulong)random.Next(64), (ulong)random.Next(64), (ulong)random.Next(64));
             Buffer<int> fast = new(), portable = new();
-            Assert.Equal(TableKernel.EmitPortable(row, row.Cut, ref first[0], 3, 6, ref portable),
-                TableKernel.Emit(row, row.Cut, ref first[0], 3, 6, ref fast));
+            Assert.Equal(TableKernel.Emit<PortableStreams>(row, row.Cut, new(first, 0, 3, 6), ref portable),
+                TableKernel.Emit(row, row.Cut, new(first, 0, 3, 6), ref fast));
             Assert.Equal(portable.Span, fast.Span);
         }
     }

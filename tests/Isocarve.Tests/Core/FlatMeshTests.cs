@@ -48,7 +48,7 @@ public class FlatMeshTests
     {
         var random = new Random(3);
         var cell = new SquareCell(new(new()));
-        var tiler = new SquareTiler(cell, new(cell, null));
+        var tiler = new SquareTiler(cell, new(cell));
         for (int trial = 1; trial < 625 * 200; trial++)
         {
             for (int corner = 0, rest = trial % 625; corner < 4; corner++, rest /= 5)

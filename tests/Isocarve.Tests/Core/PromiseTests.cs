@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Isocarve.Tests;
 
-/// <summary>The six promises of docs/geometry.md, over seeded sequences of every kind of edit.</summary>
+/// <summary>The promises of docs/geometry.md, over seeded sequences of every kind of edit.</summary>
 public class PromiseTests
 {
     private const int Seeds = 8, Edits = 40;
@@ -10,7 +10,7 @@ public class PromiseTests
     public static MatrixTheoryData<int, MeshStyle> Cases => new([2, 3], Enum.GetValues<MeshStyle>());
 
     [Theory, MemberData(nameof(Cases))]
-    public void Meshes_are_closed_and_have_no_flat_triangle(int dimensions, MeshStyle style)
+    public void Meshes_are_closed_and_untangled_and_have_no_flat_triangle(int dimensions, MeshStyle style)
     {
         for (int seed = 0; seed < Seeds * (dimensions == 2 ? 5 : 2); seed++)
         {
@@ -20,7 +20,7 @@ public class PromiseTests
             Assert.True(soup.Volume > 0);
             if (dimensions == 2)
                 Assert.Equal(0, soup.Where(t => t.Part == MeshPart.Surface).FacingDown);
-            else if (style != MeshStyle.Sharp && seed < 4)
+            else
                 Assert.Equal(0, soup.Crossings);
         }
     }

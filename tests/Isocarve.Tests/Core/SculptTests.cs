@@ -112,6 +112,21 @@ public class SculptTests
         Assert.Equal(20 * 7.3, Soup.Of(terrain).Area, 0.01);
     }
 
+    [Fact]
+    public void Crossings_equally_near_a_sample_do_not_make_sculpting_depend_on_the_chunk_size()
+    {
+        ulong Hash(int chunkSize, Double3 shift)
+        {
+            var terrain = new Terrain3D(new() { ChunkSize = chunkSize });
+            terrain.Fill(new Sphere(new Double3(-4.5, -1.5, 1) + shift, 3.5), 1);
+            terrain.Flatten(new(new Double3(-3.5, 0.5, -1) + shift, 5.5), new Double3(3.5, -4, -2.5) + shift, new(-3, -5, -2.5));
+            return terrain.ComputeHash();
+        }
+
+        for (int shift = 0; shift < 8; shift++)
+            Assert.Equal(Hash(32, new(shift, -shift, 2 * shift)), Hash(8, new(shift, -shift, 2 * shift)));
+    }
+
     private static Terrain3D Ground()
     {
         var terrain = new Terrain3D();

@@ -89,4 +89,15 @@ public class StampTests
         Assert.Contains(terrain.Grid.Chunks.Values, chunk => chunk.IsUniform);
         Assert.Contains("limit", Assert.Throws<ArgumentOutOfRangeException>(() => terrain.FillHeights([1e9f], new(1, 1), 1)).Message);
     }
+
+    [Fact]
+    public void A_2D_sliver_through_samples_can_be_turned_and_scaled()
+    {
+        // Its normals lie at 45 degrees, where rounding can leave them a little Z.
+        var source = new Terrain2D(new() { VoxelSize = 0.3 });
+        source.Fill(Box2.Centered(new Double2(-2, -2) * 0.3, new Double2(0.02, 8) * 0.3, 135), 1);
+        var terrain = new Terrain2D(new() { VoxelSize = 0.3 });
+        Assert.True(terrain.Stamp(source, new Double2(0.5, -3.5) * 0.3, 90, 1.3).Changed);
+        Assert.InRange(terrain.Summarize().FilledVoxels, 1, 11);
+    }
 }

@@ -2,10 +2,13 @@ using Isocarve.Tools;
 
 namespace Isocarve.Tests;
 
-/// <summary>Runs Isocarve.Replay on each runtime. If the hashes change, so does what released games get from the same edits.</summary>
+/// <summary>
+/// Runs Isocarve.Replay on each runtime. It prints hashes of a 2D terrain, its meshes, a 3D terrain, its meshes, and a field's mesh. If a
+/// terrain's hash changes, so does what released games get from the same edits.
+/// </summary>
 public class DeterminismTests
 {
-    internal const string Pinned = "5c48e02ef4c71fba 597b01a8f55b5591 f044a049a62685a3 ac13e222a88ea474 8361466ccd124d87";
+    internal const string Pinned = "5c48e02ef4c71fba e659e2b769d594fa 9d67436325891f94 eccbf7e78535769f 105d8f48f832e7cc";
 
     [Theory]
     [InlineData("1")]

@@ -4,16 +4,11 @@ namespace Isocarve;
 internal readonly record struct Chain(int Exit, int Entry, int First, int Count);
 
 /// <summary>
-/// Traces the border between solid and empty through a square. Its course does not depend on materials, which is why painting
+/// Traces the border between solid and empty through a 2D cell. Its course does not depend on materials, which is why painting
 /// leaves the solid's shape alone. Materials are then marked along it.
 /// </summary>
-/// <param name="cell">The square to trace.</param>
-/// <param name="surroundings">Given for a cube's face, whose features may follow a crease out of the square.</param>
-internal sealed class Outline(SquareCell cell, Surroundings? surroundings)
+internal sealed class Outline(SquareCell cell)
 {
-    /// <summary>The nearest that a junction or a bend comes to another vertex.</summary>
-    private const double Clearance = 1.0 / 512;
-
     private readonly Segment[] segments = new Segment[4];
     private readonly Chain[] chains = new Chain[2];
     private int segmentCount, chainCount;
@@ -49,11 +44,9 @@ internal sealed class Outline(SquareCell cell, Surroundings? surroundings)
 
     private void TraceRound(int exit, int entry, bool crowded, bool connected, bool junctionAtFeature)
     {
-        Double3 from = cell.Point(exit), to = cell.Point(entry), fromNormal = cell.Forward(exit), toNormal = -cell.Forward(entry), feature = default;
-        byte fromMaterial = Shown(exit, exit), toMaterial = Shown(entry, entry + 1);
-        bool sharp = cell.IsSharp(exit, entry)
-            && ((surroundings is not null && !crowded && surroundings.TryFeature(from, fromNormal, to, toNormal, out feature))
-                || cell.TryFeature(exit, entry, crowded, out feature));
+        Double3 from = cell.Point(exit), to = cell.Point(entry), fromNormal = cell.Forward(exit), toNormal = -cell.Forward(entry);
+        byte fromMaterial = cell.Corner(exit).Material, toMaterial = cell.Corner(entry + 1).Material;
+        bool sharp = cell.TryFeature(exit, entry, crowded, out var feature);
 
         int first = segmentCount;
         if (sharp)
@@ -83,14 +76,11 @@ internal sealed class Outline(SquareCell cell, Surroundings? surroundings)
             return;
         }
 
-        // The bend slides parallel to the round crossing's side, along the centre line that parts it from the block.
         var normal = blockFirst ? -cell.Forward(otherSide) : cell.Forward(otherSide);
-        int axis = otherSide & 1, first = segmentCount;
-        double slide = cell.Rules.Style == MeshStyle.Sharp && Math.Abs(normal[axis]) > 1e-3 ? normal.Dot(other - bend) / normal[axis] : 0;
-        if (Math.Abs(slide) >= Clearance)
-            bend = Crossing.Snap(bend + Double3.Along(axis, Scalar.Clamp(slide, Crossing.Margin - 0.5, 0.5 - Crossing.Margin)));
+        bend = BlockBend.Find(cell.Rules.Style, (Float3)SquareCell.Centre, (Float3)other, (Float3)normal, axis: otherSide & 1);
 
-        byte material = Shown(otherSide, otherCorner);
+        int first = segmentCount;
+        byte material = cell.Corner(otherCorner).Material;
         bool shortened = (bend - SquareCell.Centre).Dot(block - SquareCell.Centre) > 0;
         AddFlat(block, shortened ? bend : SquareCell.Centre, shortened ? SegmentKind.ShortBlockSide : SegmentKind.BlockSide, material, !blockFirst);
         if (!shortened && bend != SquareCell.Centre)
@@ -119,79 +109,25 @@ internal sealed class Outline(SquareCell cell, Surroundings? surroundings)
         return ref segment;
     }
 
-    /// <summary>The material that the surface shows at a side's crossing.</summary>
-    private byte Shown(int side, int solidCorner) => HasSkin(side) ? cell.Cuts[side].Skin : cell.Corner(solidCorner).Material;
-
-    private bool HasSkin(int side) => cell.Cuts[side].Skin != 0 && cell.Rules.Style < MeshStyle.Midpoint;
-
     /// <summary>Puts the change of material where the tangents of the borders behind the chain meet it.</summary>
     private void PlaceJunction(Span<Segment> chain, int exit, int entry, bool connected)
     {
-        var meeting = default(Meeting);
-        for (int side = entry + 1 & 3; side != exit && !connected && cell.Rules.Style < MeshStyle.Midpoint; side = side + 1 & 3)
+        var start = new Tangent { Point = (Float3)chain[0].From, Normal = (Float3)chain[0].FromNormal };
+        var end = new Tangent { Point = (Float3)chain[^1].To, Normal = (Float3)chain[^1].ToNormal };
+        var junction = new Junction(start, chain.Length == 2 ? (Float3)chain[0].To : null, end);
+        for (int side = (entry + 1) & 3; side != exit && !connected && cell.Rules.Style < MeshStyle.Midpoint; side = (side + 1) & 3)
         {
             if (cell.IsCrossed(side))
-                meeting.Add(chain, cell.Point(side), cell.Cuts[side].Normal);
+                junction.AddBorder((Float3)cell.Point(side), (Float3)cell.Cuts[side].Normal);
         }
 
-        foreach (int side in (ReadOnlySpan<int>)stackalloc int[] { exit, entry })
-        {
-            if (HasSkin(side))
-                meeting.Add(chain, SquareCell.PointOn(side, cell.Cuts[side].SkinPosition), cell.Cuts[side].SkinNormal);
-        }
-
-        double along = meeting.Count == 0 ? chain.Length * 0.5 : meeting.Sum / meeting.Count;
-        int index = Math.Min((int)along, chain.Length - 1);
-        ref var segment = ref chain[index];
-        double length = (segment.To - segment.From).Length;
-        if (chain.Length == 2 && (Math.Abs(along - 1) * length < Clearance || length < 2 * Clearance))
+        if (!junction.TryPlace(out int index, out double share))
             return;
 
-        double margin = Scalar.Min(Clearance / length, 0.5), fraction = Scalar.Clamp(along - index, margin, 1 - margin);
-        (segment.FromMaterial, segment.ToMaterial) = (chain[0].FromMaterial, Shown(entry, entry + 1));
-
-        // A segment can run so close to the square's side that rounding would put the junction on it, where other squares meet.
-        var junction = Crossing.Snap(Double3.Lerp(segment.From, segment.To, fraction));
-        segment.Junction = new(Crossing.OffBorder(junction.X), Crossing.OffBorder(junction.Y), junction.Z);
-        segment.JunctionNormal = Blend(segment.FromNormal, segment.ToNormal, fraction);
-    }
-
-    /// <summary>A unit normal between two others.</summary>
-    public static Double3 Blend(Double3 a, Double3 b, double fraction) =>
-        Double3.Lerp(a, b, fraction).Normalized() is var blend && blend == default ? a : blend;
-
-    /// <summary>Sums how far along a chain each border meets it, counted in segments.</summary>
-    private struct Meeting
-    {
-        public double Sum;
-        public int Count;
-
-        public void Add(ReadOnlySpan<Segment> chain, Double3 point, Double3 normal)
-        {
-            Count++;
-
-            // A border that is one side of a crease runs along that side all the way, and ends where it meets the other.
-            Double3 start = chain[0].From, end = chain[^1].To, startNormal = chain[0].FromNormal, endNormal = chain[^1].ToNormal;
-            if (startNormal.Dot(endNormal) < 0.995 && (Continues(start, startNormal, point, normal) || Continues(end, endNormal, point, normal)))
-            {
-                double before = Math.Abs(endNormal.Dot(end - start)), after = Math.Abs(startNormal.Dot(end - start));
-                Sum += chain.Length == 2 ? 1 : before + after > 0 ? before / (before + after) : 0.5;
-                return;
-            }
-
-            double nearest = double.MaxValue, best = 0;
-            for (int i = 0; i < chain.Length; i++)
-            {
-                double from = normal.Dot(chain[i].From - point), to = normal.Dot(chain[i].To - point);
-                double fraction = from == to ? 0.5 : Scalar.Clamp(from / (from - to), 0, 1), miss = Math.Abs(Scalar.Lerp(from, to, fraction));
-                if (miss < nearest)
-                    (nearest, best) = (miss, i + fraction);
-            }
-
-            Sum += best;
-        }
-
-        private static bool Continues(Double3 surface, Double3 surfaceNormal, Double3 border, Double3 borderNormal) =>
-            Crease.OnOneSurface(surface, surfaceNormal, border, borderNormal.Dot(surfaceNormal) < 0 ? -borderNormal : borderNormal, 0.01);
+        ref var segment = ref chain[index];
+        segment.FromMaterial = cell.Corner(exit).Material;
+        segment.ToMaterial = cell.Corner(entry + 1).Material;
+        segment.Junction = Lattice.SnapInFace((Float3)Double3.Lerp(segment.From, segment.To, share), across: new(0, 0, 1));
+        segment.JunctionNormal = Junction.Blend((Float3)segment.FromNormal, (Float3)segment.ToNormal, share);
     }
 }

@@ -27,9 +27,6 @@ internal struct Segment
     public byte FromMaterial, ToMaterial;
     public Double3 Junction, JunctionNormal;
 
-    /// <summary>In a cube: the edge that <see cref="From"/> lies on or -1, and a bit for each face that it lies on.</summary>
-    public int FromEdge, FromFaces;
-
     public readonly bool HasJunction => FromMaterial != ToMaterial;
 
     public void Reverse()

@@ -12,12 +12,14 @@ namespace Isocarve;
 /// </summary>
 internal sealed class SquareCell(MeshRules rules)
 {
+    private readonly MeshRules rules = rules;
+
     public readonly Voxel[] Corners = new Voxel[4];
     public readonly Cut[] Cuts = new Cut[4];
 
     public static Double3 Centre => new(0.5, 0.5, 0);
 
-    public MeshRules Rules => rules;
+    public ref readonly MeshRules Rules => ref rules;
 
     public bool HasBlock => Corners[0].IsBlock | Corners[1].IsBlock | Corners[2].IsBlock | Corners[3].IsBlock;
 

@@ -28,7 +28,7 @@ internal sealed class ChunkMesher2D
     public ChunkMesher2D(MeshRules rules)
     {
         cell = new(rules);
-        outline = new(cell, null);
+        outline = new(cell);
         tiler = new(cell, outline);
         plain = new(rules);
     }

@@ -152,17 +152,25 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
     /// <summary>Where three or four regions meet: on the outline if there is one, else where the tangents meet, else at the crossings' mean.</summary>
     private Double3 Junction(Detail detail)
     {
-        var fit = default(PlaneFit);
+        var mean = default(Double3);
         for (int gate = 0; gate < gateCount; gate++)
         {
             var (point, slot, _) = Gate(gate);
             if (slot < 0)
                 return point;
-            fit.Add(point, cell.Forward(slot - 4));
+            mean += point;
+        }
+
+        mean /= gateCount;
+        var fit = default(PlaneFit);
+        for (int gate = 0; gate < gateCount; gate++)
+        {
+            var normal = cell.Forward(Gate(gate).Slot - 4);
+            fit.Add((Float3)normal, normal.Dot(mean - Gate(gate).Point));
         }
 
         bool useTangents = detail == Detail.Full && cell.Rules.Style == MeshStyle.Sharp;
-        var junction = useTangents && fit.Solve() is { X: >= 0 and <= 1, Y: >= 0 and <= 1 } meeting ? meeting : fit.Mean;
+        var junction = useTangents && mean + fit.Solve() is { X: >= 0 and <= 1, Y: >= 0 and <= 1 } meeting ? meeting : mean;
         return Crossing.Snap(junction.Clamp(Crossing.Margin, 1 - Crossing.Margin) with { Z = 0 });
     }
 

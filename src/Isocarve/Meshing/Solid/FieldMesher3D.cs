@@ -10,7 +10,10 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
 {
     private const int WordCells = 63;
 
-    private readonly CubeCell cell = new(rules);
+    private readonly CubeMesher cubes = new(rules);
+    private readonly int[] edgeVertices = new int[Cube.Edges];
+    private readonly CubeCell cube = new();
+    private readonly SquareCell square = new(rules);
     private Buffer<ulong> signs = new();
 
     /// <summary>For each word and axis, the vertex of its first crossing.</summary>
@@ -124,7 +127,9 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
             {
                 var corners = new CellRow(packed[at], packed[at + words], packed[at + layer], packed[at + layer + words]);
                 ulong cells = corners.Cut & inField;
-                if (cells != 0 && (cells = TableKernel.Emit(corners, cells, ref firstVertex[3 * at], 3 * words, 3 * layer, ref mesh.IndexBuffer)) != 0)
+                if (cells != 0)
+                    cells = TableKernel.Emit(corners, cells, new(firstVertex.Items, 3 * at, 3 * words, 3 * layer), ref mesh.IndexBuffer);
+                if (cells != 0)
                     AddCells(y, z, word, corners, cells, mesh);
             }
         }
@@ -133,41 +138,39 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
     /// <summary>Adds the rest of a row, from its first ambiguous cell on.</summary>
     private void AddCells(int y, int z, int word, CellRow corners, ulong cells, TerrainMesh mesh)
     {
-        var edges = new RowEdges { Solid = corners };
-        for (int stream = 0; stream < CellRow.Streams; stream++)
-        {
-            int rowY = y + (CellRow.RowOf(stream) & 1), rowZ = z + (CellRow.RowOf(stream) >> 1), axis = CellRow.AxisOf(stream);
-            edges.Set(stream, Edges(rowY, rowZ, word, axis), firstVertex[3 * WordAt(rowY, rowZ, word) + axis]);
-        }
-
         while (cells != 0)
         {
-            int x = Bits.Pop(ref cells), solid = corners.CornersAt(x);
-            edges.Number(x, cell.Vertices);
+            int x = Bits.Pop(ref cells);
+            int solid = corners.CornersAt(x);
+            for (ulong edges = Cube.CutEdges(solid); edges != 0;)
+            {
+                int edge = Bits.Pop(ref edges);
+                edgeVertices[edge] = VertexOf(new Int3(x, y, z) + Cube.Offset(Cube.StartOf(edge)), word, Cube.AxisOf(edge));
+            }
+
             if (CubeTable.Handles(solid))
-                CubeTable.Emit(solid, cell.Vertices, mesh);
+                CubeTable.Emit(solid, edgeVertices, mesh);
             else
                 Solve(new Int3(word * WordCells + x, y, z).Sample, solid, mesh);
         }
     }
 
+    /// <summary>The vertex of an edge, whose start is given by its bit in a word.</summary>
+    private int VertexOf(Int3 start, int word, int axis) =>
+        firstVertex[3 * WordAt(start.Y, start.Z, word) + axis] + Bits.Count(Edges(start.Y, start.Z, word, axis) & Bits.Below(start.X));
+
     /// <summary>Solves a cell with an ambiguous face, reading its crossings back from their vertices.</summary>
     private void Solve(Double3 origin, int solid, TerrainMesh mesh)
     {
-        for (int corner = 0; corner < Cube.Corners; corner++)
-            cell.Corners[corner] = new((byte)(solid >> corner & 1));
+        cube.Reset(solid, blocks: 0);
         for (ulong edges = Cube.CutEdges(solid); edges != 0;)
         {
-            int edge = Bits.Pop(ref edges), vertex = cell.Vertices[edge];
-            Double3 position = mesh.Positions[vertex], normal = mesh.Normals[vertex];
-            cell.Cuts[edge] = new()
-            {
-                Position = (position - origin)[Cube.AxisOf(edge)],
-                Normal = cell.Corners[Cube.StartOf(edge)].IsSolid ? normal : -normal,
-                IsSoft = true,
-            };
+            int edge = Bits.Pop(ref edges);
+            int vertex = edgeVertices[edge];
+            cube.Crossings[edge] = new() { Point = (Float3)(mesh.Positions[vertex] - origin), Normal = (Float3)(Double3)mesh.Normals[vertex] };
         }
 
-        cell.Emit(mesh, origin);
+        cube.Examine(square, soft: Cube.CutEdges(solid));
+        cubes.Add(cube, material: 1, origin, edgeVertices, mesh);
     }
 }

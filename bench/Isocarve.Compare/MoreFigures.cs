@@ -70,7 +70,8 @@ internal static class MoreFigures
         ShowTime("  with a tower of blocks", Best(Workloads.Named("towers")));
         ShowTime("remesh a generated chunk with three layers",
             Best(Workloads.Remesh(layered, null, [.. Workloads.SurfaceChunks.Select(key => new ChunkKey(key.X + 1, -1, key.Z + 1))])));
-        ShowTime("remesh a turned box, all creases", Best(Workloads.Remesh(box, null, [default])));
+        ShowTime("remesh a turned box, all creases", Best(Workloads.MeshAnew(box, [default])));
+        ShowTime("mesh a worn chunk, smooth", Best(Workloads.MeshAnew(new WornGround().Terrain, WornGround.DugChunks, new() { Style = MeshStyle.Smooth })));
         ShowTime("dig and remesh, smooth", Best(Workloads.Named("dig-smooth")));
         ShowTime("generate a chunk with three layers", Best(() => Land(128, Layered), units: 32));
 
@@ -138,7 +139,7 @@ internal static class MoreFigures
 
     private static void Mono()
     {
-        string[] names = ["hills34", "caves34", "remesh", "towers", "dig", "outline2048", "craters"];
+        string[] names = ["hills34", "caves34", "remesh", "towers", "dig", "wornDig", "outline2048", "craters"];
         var folder = Directory.CreateTempSubdirectory("isocarve-");
         string Program(string target) => Path.Combine(AppContext.BaseDirectory, "../../Isocarve.Workloads/release_" + target, "Isocarve.Workloads.dll");
         static double Run(string runtime, string program, string name)

@@ -17,6 +17,8 @@ using var python = new PythonPeers();
     ("caves256", 3, () => python.On("edges", 256, Fields.Caves(256))),
     ("remesh", 4, () => python.On("edges", 33, StoredSamples())),
     ("dig", 1.5, () => python.On("edges", 34, Fields.Hills(34))),
+    ("wornDig", 0.4, () => python.On("edges", 34, Fields.Hills(34))),
+    ("wornMesh", 0.25, () => python.On("edges", 34, Fields.Hills(34))),
     ("outline2048", 3, () => python.On("lines", 2048, Fields.Plane(2048))),
     ("craters", 5, () => ClipperCraters.Create().Time),
 ];
@@ -39,8 +41,8 @@ foreach (var (name, target, newPeer) in comparisons.Where(comparison => names.Le
     table.WriteLine(
         $"{name,-12}{ours.Seconds * 1e6,12:N1}{theirs.Seconds * 1e6,12:N1}{ratios[name],8:F2}{target,8}{ours.Geometry,15:N0}{theirs.Geometry,13:N0}");
 
-    // A dig is held against one chunk's worth of the peer, and must have remeshed at least as much.
-    if (name == "dig" ? ours.Geometry < theirs.Geometry : Math.Abs(ours.Geometry / theirs.Geometry - 1) > 0.005)
+    // What a game does is held against one chunk's worth of the peer, and must have meshed at least as much.
+    if (name is "dig" or "wornDig" or "wornMesh" ? ours.Geometry < theirs.Geometry : Math.Abs(ours.Geometry / theirs.Geometry - 1) > 0.005)
         return Fail($"The two sides of {name} made different amounts of geometry.");
 }
 

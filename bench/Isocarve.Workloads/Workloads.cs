@@ -15,9 +15,11 @@ internal static class Workloads
         "hills256" => MeshField(Fields.Hills(256), 256),
         "caves256" => MeshField(Fields.Caves(256), 256),
         "remesh" => Remesh(StoredHills()),
-        "towers" => Remesh(Towers()),
+        "towers" => MeshAnew(Towers(), SurfaceChunks),
         "dig" => Dig(),
         "dig-smooth" => Dig(new() { Style = MeshStyle.Smooth }),
+        "wornDig" => WornGround.Dig(),
+        "wornMesh" => MeshAnew(new WornGround().Terrain, WornGround.DugChunks),
         "outline2048" => Trace(Fields.Plane(2048), 2048),
         "craters" => CarveCraters(),
         _ => throw new ArgumentException($"There is no benchmark called {name}."),
@@ -58,6 +60,27 @@ internal static class Workloads
         }
 
         return new(Run, () => triangles, chunks.Length);
+    }
+
+    /// <summary>Loads the terrain again before each run, so that the mesher has kept nothing of it.</summary>
+    public static Work MeshAnew(Terrain terrain, ChunkKey[] keys, MeshOptions? options = null)
+    {
+        var mesher = new Mesher(options);
+        var mesh = new TerrainMesh();
+        var save = new MemoryStream();
+        int triangles = 0;
+        terrain.Save(save);
+        void Run()
+        {
+            triangles = 0;
+            foreach (var key in keys)
+            {
+                mesher.Build(terrain, key, mesh);
+                triangles += mesh.Indices.Length / 3;
+            }
+        }
+
+        return new(Run, () => (double)triangles / keys.Length, keys.Length, () => terrain = Terrain.Load(new MemoryStream(save.ToArray())));
     }
 
     /// <summary>Each run digs as many holes as there are chunks, at random places in fresh hills, and so across borders too.</summary>

@@ -27,6 +27,15 @@ public static class Limits
     /// <summary>The most chunks that one call of <see cref="Terrain.ExportChunks"/> takes.</summary>
     public static int ChunksInPacket => 256;
 
+    /// <summary>The most distinct operations in a <see cref="Recipe"/>, counting each number, sum and noise.</summary>
+    public static int RecipeParts => 2048;
+
+    /// <summary>How deeply the operations of a <see cref="Formula"/> may be nested.</summary>
+    public static int FormulaDepth => 256;
+
+    /// <summary>The most heights in a <see cref="Formula.Heightmap"/>: about 11,500 a side.</summary>
+    public static int HeightmapSamples => 1 << 27;
+
     /// <summary>The voxels from one to another, with each side rounded up to whole chunks.</summary>
     internal static double Spanned(Double3 min, Double3 max, int dimensions)
     {
@@ -36,10 +45,13 @@ public static class Limits
         return voxels;
     }
 
+    internal static bool AllowsEdit(Double3 min, Double3 max, int dimensions) =>
+        Spanned(min, max, dimensions) <= EditVoxels(dimensions) && Furthest(min, max, dimensions) <= Coordinate;
+
     internal static void CheckEdit(Double3 min, Double3 max, int dimensions, string name)
     {
         double voxels = Spanned(min, max, dimensions);
-        long limit = dimensions == 2 ? EditVoxels2D : EditVoxels3D;
+        long limit = EditVoxels(dimensions);
         if (voxels > limit)
             throw Guard.OutOfRange(name, $"The edit spans {voxels:G3} voxels, over the limit of {limit:N0}. Split it, or use larger voxels.");
         CheckReach(min, max, dimensions, name);
@@ -47,11 +59,18 @@ public static class Limits
 
     internal static void CheckReach(Double3 min, Double3 max, int dimensions, string name)
     {
+        double furthest = Furthest(min, max, dimensions);
+        if (furthest > Coordinate)
+            throw Guard.OutOfRange(name, $"The edit reaches {furthest:G9} voxels from the origin, past the limit of {Coordinate:N0}.");
+    }
+
+    private static long EditVoxels(int dimensions) => dimensions == 2 ? EditVoxels2D : EditVoxels3D;
+
+    private static double Furthest(Double3 min, Double3 max, int dimensions)
+    {
+        double furthest = 0;
         for (int axis = 0; axis < dimensions; axis++)
-        {
-            double furthest = Math.Max(-min[axis], max[axis]);
-            if (furthest > Coordinate)
-                throw Guard.OutOfRange(name, $"The edit reaches {furthest:G9} voxels from the origin, past the limit of {Coordinate:N0}.");
-        }
+            furthest = Math.Max(furthest, Math.Max(-min[axis], max[axis]));
+        return furthest;
     }
 }

@@ -34,6 +34,8 @@ public sealed class Palette
     /// <summary>The highest material that has been given an entry.</summary>
     public int Count => entries.Count;
 
+    internal IEnumerable<MaterialInfo> Entries => entries;
+
     /// <summary>The entry of a material from 1 to 255. One that was never set has a name and colour made from its number.</summary>
     public MaterialInfo this[byte material]
     {
@@ -61,5 +63,11 @@ public sealed class Palette
             throw Guard.OutOfRange(nameof(name), $"There is no room for another material: the limit is 255.");
         this[(byte)(Count + 1)] = new(name, color);
         return (byte)Count;
+    }
+
+    internal void Reset(MaterialInfo[] materials)
+    {
+        entries.Clear();
+        entries.AddRange(materials);
     }
 }

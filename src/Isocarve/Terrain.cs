@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>
@@ -7,6 +9,9 @@ namespace Isocarve;
 public abstract class Terrain
 {
     private protected const long DefaultMaxBytes = 16L << 30;
+
+    /// <summary>Scratch memory for each generator that has been used here, for as long as that lives.</summary>
+    private ConditionalWeakTable<IGround, ChunkGenerator>? makers;
 
     private protected Terrain(int dimensions, TerrainSettings? settings, Bounds3? bounds)
     {
@@ -126,7 +131,7 @@ public abstract class Terrain
 
     /// <summary>Replaces one chunk's voxels with a landscape. Its neighbours can be generated before, after or never.</summary>
     public EditReport Generate(Landscape landscape, ChunkKey chunk) =>
-        WriteLandscape(landscape, World.Clip(Grid.Layout.Origin(Allowed(chunk, nameof(chunk))), Grid.Layout.Cells.Size, nameof(chunk)));
+        WriteGround(Guard.NotNull(landscape), World.Clip(Grid.Layout.Origin(Allowed(chunk, nameof(chunk))), Grid.Layout.Cells.Size, nameof(chunk)));
 
     /// <summary>An exact copy with its materials and bounds, cut into chunks of another size if one is given.</summary>
     public Terrain Copy(int? chunkSize = null)
@@ -195,8 +200,19 @@ public abstract class Terrain
             return Runner.Run(new FieldEdit(new(values, covered), field.Iso, field.SolidAbove, new(pinned, covered), material ?? 0), range);
     }
 
-    internal EditReport WriteLandscape(Landscape landscape, VoxelRange range) =>
-        Runner.Run(new LandscapeEdit(Guard.NotNull(landscape), Grid.Layout, Settings.VoxelSize), range);
+    internal EditReport WriteGround(IGround ground, VoxelRange range) => Runner.Replace(MakerOf(ground), range);
+
+    internal IChunkMaker MakerOf(IGround ground)
+    {
+        makers ??= [];
+        if (!makers.TryGetValue(ground, out var maker))
+        {
+            maker = new(Grid.Layout, ground.NewSampler(Dimensions, Settings.VoxelSize));
+            makers.Add(ground, maker);
+        }
+
+        return maker;
+    }
 
     private ChunkKey Allowed(ChunkKey key, string name) =>
         Grid.Layout.Allows(key) ? key : throw Guard.OutOfRange(name, $"{key} is past the limit of {Limits.Coordinate:N0} voxels from the origin.");

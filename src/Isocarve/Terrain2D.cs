@@ -69,5 +69,9 @@ public sealed class Terrain2D(TerrainSettings? settings = null, Bounds2? bounds 
 
     /// <inheritdoc cref="Terrain3D.Generate(Landscape, Bounds3)"/>
     public EditReport Generate(Landscape landscape, Bounds2 region) =>
-        WriteLandscape(landscape, World.Clip(Guard.Ordered(region.Flat, nameof(region)), nameof(region)));
+        WriteGround(Guard.NotNull(landscape), World.Clip(Guard.Ordered(region.Flat, nameof(region)), nameof(region)));
+
+    /// <inheritdoc cref="Terrain3D.GenerateFrom"/>
+    public EditReport GenerateFrom(Recipe recipe, Bounds2 region) =>
+        WriteGround(Guard.NotNull(recipe), World.Clip(Guard.Ordered(region.Flat, nameof(region)), nameof(region)));
 }

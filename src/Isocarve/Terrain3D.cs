@@ -94,7 +94,12 @@ public sealed class Terrain3D(TerrainSettings? settings = null, Bounds3? bounds 
         TerrainStamp.Apply(this, Guard.NotNull(source), position, rotation, scale);
 
     /// <summary>Replaces the voxels of a region with a landscape.</summary>
-    public EditReport Generate(Landscape landscape, Bounds3 region) => WriteLandscape(landscape, World.Clip(Guard.Ordered(region), nameof(region)));
+    public EditReport Generate(Landscape landscape, Bounds3 region) =>
+        WriteGround(Guard.NotNull(landscape), World.Clip(Guard.Ordered(region), nameof(region)));
+
+    /// <summary>Replaces the voxels of a region with a recipe's ground. Adjoining regions can be generated in any order.</summary>
+    /// <exception cref="InvalidOperationException">A function of the game's own threw or gave NaN. The terrain is unchanged.</exception>
+    public EditReport GenerateFrom(Recipe recipe, Bounds3 region) => WriteGround(Guard.NotNull(recipe), World.Clip(Guard.Ordered(region), nameof(region)));
 
     private EditReport Overlay<TOverlay>(TOverlay overlay, VoxelRange range) where TOverlay : struct, IOverlay =>
         Runner.Run(new OverlayEdit<TOverlay>(overlay, Grid.Layout, MaterialSet.All.Without(Protected)), range);

@@ -44,9 +44,32 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
     {
         Begin();
         foreach (var (key, chunk) in chunks)
+            StageWhole(key, chunk);
+        Commit();
+        return End();
+    }
+
+    /// <summary>Replaces a range of voxels with those of made chunks.</summary>
+    public EditReport Replace(IChunkMaker maker, VoxelRange range)
+    {
+        Begin();
+        if (range.IsEmpty)
+            return End();
+
+        foreach (var key in Reached(range))
         {
-            if (grid[key].Differences(chunk) is { IsEmpty: false } changed)
-                Keep(key, grid[key], chunk, changed, isScratch: false);
+            var local = range.RelativeTo(layout.Origin(key)).Intersect(layout.Samples);
+            if (local == layout.Samples)
+            {
+                StageWhole(key, grid.CopyOf(maker.Make(key, local)));
+            }
+            else if (!local.IsEmpty)
+            {
+                // An edge that leaves the range has the made crossing too, if the sample beyond it agrees.
+                var made = maker.Make(key, local.Grown(layout.One).Intersect(layout.Samples));
+                var paste = new PasteEdit(made, layout.Origin(key), hasSharpSides: true);
+                Stage(ref paste, key, range);
+            }
         }
 
         Commit();
@@ -67,7 +90,7 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
         if (range.IsEmpty)
             return;
 
-        foreach (var key in OnlyChunk is { } only ? new(only, only) : grid.Holders(range))
+        foreach (var key in Reached(range))
             Stage(ref edit, key, range);
         Commit();
     }
@@ -76,6 +99,16 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
     {
         grid.Changes.Mark(meshes.Keys, colliders.Keys);
         return new(region, meshes.Keys, tally);
+    }
+
+    private KeyRange Reached(VoxelRange range) => OnlyChunk is { } only ? new(only, only) : grid.Holders(range);
+
+    private void StageWhole(ChunkKey key, Chunk chunk)
+    {
+        var before = grid[key];
+        var changed = before.Differences(chunk);
+        if (!changed.IsEmpty)
+            Keep(key, before, chunk, changed, isScratch: false);
     }
 
     private void Stage<TEdit>(ref TEdit edit, ChunkKey key, VoxelRange range) where TEdit : struct, IChunkEdit

@@ -16,6 +16,13 @@ internal interface IChunkEdit
     Edge EditEdge(ref EdgeChange change);
 }
 
+/// <summary>Makes chunks that do not depend on what was there before.</summary>
+internal interface IChunkMaker
+{
+    /// <summary>A chunk that is right in a range of its samples, and on the edges between those. It is good until the next call.</summary>
+    Chunk Make(ChunkKey key, VoxelRange samples);
+}
+
 internal enum ChunkEffect
 {
     None,

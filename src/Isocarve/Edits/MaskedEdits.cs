@@ -21,8 +21,11 @@ internal struct EraseEdit(ChunkLayout layout, Func<ChunkKey, ulong[]> marksOf, b
     public readonly Edge EditEdge(ref EdgeChange change) => change.Fallback(soft: true);
 }
 
-/// <summary>Replaces all the samples of one chunk, in its neighbours too where they share them.</summary>
-internal readonly struct PasteEdit(Chunk source, Int3 corner) : IChunkEdit
+/// <summary>Replaces samples with those of one chunk, in its neighbours too where they share them.</summary>
+/// <param name="source">The chunk.</param>
+/// <param name="corner">The place of its first sample.</param>
+/// <param name="hasSharpSides">Whether the sides where it is cut off are a box with corners, rather than a seam that later chunks will mend.</param>
+internal readonly struct PasteEdit(Chunk source, Int3 corner, bool hasSharpSides = false) : IChunkEdit
 {
     public ChunkEffect Preview(Int3 origin, Chunk before, out Voxel fill)
     {
@@ -49,8 +52,10 @@ internal readonly struct PasteEdit(Chunk source, Int3 corner) : IChunkEdit
     {
         var start = change.Place - corner;
         bool within = source.Layout.Samples.Contains(start) && source.Layout.Samples.Contains(change.EndPlace - corner);
-        return within && source.EdgeAt(start, change.Axis) is var edge && edge.Start == change.Start && edge.End == change.End
-            ? edge
-            : change.Fallback(soft: true);
+        var edge = within ? source.EdgeAt(start, change.Axis) : default;
+        if (within && edge.Start == change.Start && edge.End == change.End)
+            return edge;
+
+        return hasSharpSides && change.Wall is { } wall ? change.With(wall) : change.Fallback(soft: !hasSharpSides);
     }
 }

@@ -10,6 +10,15 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
     /// <summary>Skipping samples makes the next wait for this one's distance, which only pays for several.</summary>
     private const double LeastSkip = 4;
 
+    /// <summary>
+    /// How far outside a shape, in voxels, a point may really be when its distance is within <see cref="WorldBounds.Tolerance"/> of zero.
+    /// It is under half a step of a crossing, and over the tolerance for any distance that grows by at least a hundredth of the true one.
+    /// </summary>
+    private const double NearEnough = 1e-5;
+
+    /// <summary>Below this change over two nudges, rounding against the tolerance would start to show in a normal.</summary>
+    private const double FaintSlope = 1e-12;
+
     /// <summary>The shape if it is a sphere or a circle, and otherwise one of no size. Mono would box a struct to test its type.</summary>
     private static readonly Func<TShape, Sphere> AsBall = new Func<Sphere, Sphere>(sphere => sphere) as Func<TShape, Sphere>
         ?? new Func<Flat<Circle>, Sphere>(flat => new(flat.Shape.Center.WithZ(0), flat.Shape.Radius)) as Func<TShape, Sphere>
@@ -93,6 +102,8 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
         // Just past the exit, so that an edge which leaves through a crease gets the face that it crosses.
         var point = inside + direction * ((step + 2.0) / Crossing.Steps);
         var gradient = new Double3(Slope(point, 0), Slope(point, 1), layout.Dimensions == 3 ? Slope(point, 2) : 0);
+        if (!isMetric && gradient.Length < FaintSlope)
+            gradient = FaintGradient(point);
         double size = gradient.Dot(gradient);
         return size is > 0 and < double.MaxValue && gradient.Dot(direction) >= 0 ? gradient : direction;
     }
@@ -107,16 +118,49 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Slope(Double3 point, int axis) => At(point + Double3.Along(axis, Nudge)) - At(point - Double3.Along(axis, Nudge));
+    private double Slope(Double3 point, int axis) =>
+        Raw(point + Double3.Along(axis, Nudge)) - WorldBounds.Tolerance - (Raw(point - Double3.Along(axis, Nudge)) - WorldBounds.Tolerance);
+
+    /// <summary>The gradient of a distance on any scale, brought to a length of about 1.</summary>
+    private Double3 FaintGradient(Double3 point)
+    {
+        var gradient = default(Double3);
+        for (int axis = 0; axis < layout.Dimensions; axis++)
+            gradient += Double3.Along(axis, Raw(point + Double3.Along(axis, Nudge)) - Raw(point - Double3.Along(axis, Nudge)));
+        var size = gradient.Abs();
+        return gradient / (size.X + size.Y + size.Z);
+    }
 
     /// <summary>The distance in voxels, at a point in voxels. It is 0 or less on the boundary.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double At(Double3 point)
     {
+        // A game's own distance may be on any scale, so a tiny one need not mean that the boundary is near.
+        double distance = Raw(point);
+        if (!isMetric && distance is > 0 and <= WorldBounds.Tolerance && !IsNearBoundary(point, distance))
+            return distance;
+        return distance - WorldBounds.Tolerance;
+    }
+
+    private bool IsNearBoundary(Double3 point, double distance)
+    {
+        for (int axis = 0; axis < layout.Dimensions; axis++)
+        {
+            var step = Double3.Along(axis, NearEnough);
+            if (Math.Abs(Raw(point + step) - distance) >= distance || Math.Abs(Raw(point - step) - distance) >= distance)
+                return true;
+        }
+
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Raw(Double3 point)
+    {
         double distance = shape.Distance(point * voxelSize) * perVoxel;
         if (double.IsNaN(distance))
             ThrowNaN(point.X, point.Y, point.Z, voxelSize);
-        return distance - WorldBounds.Tolerance;
+        return distance;
     }
 
     private static void ThrowNaN(double x, double y, double z, double scale) =>

@@ -24,6 +24,9 @@ internal sealed class WorldBounds
     /// <summary>The voxels whose samples lie within the bounds.</summary>
     public VoxelRange Voxels { get; }
 
+    /// <summary>If set, only these voxels will be kept, as when a generator makes a chunk. The limits on an edit apply to that part of it.</summary>
+    public VoxelRange? Kept { get; set; }
+
     /// <summary>The voxels that an edit of a box may change. Throws if they are past a limit.</summary>
     public VoxelRange Clip(Bounds3 box, string name) => ClipSamples(SamplesIn(new(NotNaN(box.Min, name), NotNaN(box.Max, name))), name);
 
@@ -35,6 +38,9 @@ internal sealed class WorldBounds
     public VoxelRange ClipSparse(VoxelRange range, string name)
     {
         range = Box is null ? range : range.Intersect(Voxels);
+        if (Kept is { } kept)
+            return range.Intersect(kept);
+
         if (!range.IsEmpty)
             Limits.CheckReach(range.Min.ToDouble(), range.Max.ToDouble(), dimensions, name);
         return range;
@@ -69,6 +75,9 @@ internal sealed class WorldBounds
             if (samples.Min[axis] > samples.Max[axis])
                 return VoxelRange.None;
         }
+
+        if (Kept is { } kept && !Limits.AllowsEdit(samples.Min, samples.Max, dimensions))
+            return ToRange(samples).Intersect(kept);
 
         Limits.CheckEdit(samples.Min, samples.Max, dimensions, name);
         return ToRange(samples);

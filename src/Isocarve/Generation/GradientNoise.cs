@@ -1,48 +1,93 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
-/// <summary>Seeded gradient noise, roughly from -1 to 1, with features one unit apart. It uses only arithmetic that every runtime agrees on.</summary>
+/// <summary>
+/// Seeded gradient noise, mostly from -1 to 1, with features one unit apart. Each lattice point has a random slope, and the slopes of a
+/// cell's corners are blended. Released worlds depend on every bit of it.
+/// </summary>
 internal static class GradientNoise
 {
-    public static double At(uint seed, double x, double y)
+    /// <summary>What a lattice point's hash gains with a step along each axis.</summary>
+    public const uint StepX = 0x9E3779B1, StepY = 0x85EBCA77, StepZ = 0x27D4EB2F;
+
+    /// <summary>Where a slope's signed bytes lie in the mixed hash.</summary>
+    public const int BitX = 24, BitY = 16, BitZ = 8;
+
+    /// <summary>Takes a blend of the slopes' bytes to the noise's value.</summary>
+    public const double Scale = 1.4 / 128;
+
+    /// <summary>The most that each axis can add to the value: the steepest slope, over half a cell.</summary>
+    public const double ReachPerAxis = 0.7;
+
+    /// <param name="seed">Chooses the slopes.</param>
+    /// <param name="x">The points' first coordinates.</param>
+    /// <param name="y">Their second.</param>
+    /// <param name="cells">The cells of the last call with this seed. Most of the work is finding the slopes, and nearby points share them.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Doubles At(uint seed, Doubles x, Doubles y, ref FlatCells cells)
     {
-        uint cellX = Split(ref x), cellY = Split(ref y);
-        return Layer(seed, cellX, cellY, x, y, 0) * 1.4;
+        var cellX = Simd.Floor(x);
+        var cellY = Simd.Floor(y);
+        if (!(cells.IsFilled & (cellX == cells.X) & (cellY == cells.Y)))
+            cells.Fill(seed, cellX, cellY);
+
+        x -= cellX;
+        y -= cellY;
+        var fromRight = x - Simd.Of(1);
+        var fromTop = y - Simd.Of(1);
+        var across = Fade(x);
+        var bottom = Batch.Lerp(cells.BottomLeft.At(x, y), cells.BottomRight.At(fromRight, y), across);
+        var top = Batch.Lerp(cells.TopLeft.At(x, fromTop), cells.TopRight.At(fromRight, fromTop), across);
+        return Batch.Lerp(bottom, top, Fade(y)) * Scale;
     }
 
-    public static double At(uint seed, Double3 point)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Doubles At(uint seed, Doubles x, Doubles y, Doubles z, ref SolidCells cells)
     {
-        var (x, y, z) = point;
-        uint cellX = Split(ref x), cellY = Split(ref y);
-        seed += Split(ref z) * 0x27D4EB2F;
-        return Scalar.Lerp(Layer(seed, cellX, cellY, x, y, z), Layer(seed + 0x27D4EB2F, cellX, cellY, x, y, z - 1), Fade(z)) * 1.4;
+        var cellX = Simd.Floor(x);
+        var cellY = Simd.Floor(y);
+        var cellZ = Simd.Floor(z);
+        if (!(cells.IsFilled & (cellX == cells.X) & (cellY == cells.Y) & (cellZ == cells.Z)))
+            cells.Fill(seed, cellX, cellY, cellZ);
+
+        x -= cellX;
+        y -= cellY;
+        z -= cellZ;
+        var across = Fade(x);
+        var up = Fade(y);
+        var back = Blend(ref cells.Back, x, y, z, across, up);
+        var front = Blend(ref cells.Front, x, y, z - Simd.Of(1), across, up);
+        return Batch.Lerp(back, front, Fade(z)) * Scale;
     }
 
     /// <summary>Returns a coordinate's lattice cell, and leaves its fraction.</summary>
-    private static uint Split(ref double coordinate)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Words Split(ref Doubles coordinate)
     {
-        double cell = Math.Floor(coordinate);
+        var cell = Simd.Floor(coordinate);
         coordinate -= cell;
-        return (uint)(long)cell;
+        return Simd.LowBits(cell);
     }
 
-    private static double Layer(uint seed, uint cellX, uint cellY, double x, double y, double z)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Words Mix(Words hash)
     {
-        const uint StepX = 0x9E3779B1, StepY = 0x85EBCA77;
-        uint corner = seed + cellX * StepX + cellY * StepY;
-        double across = Fade(x);
-        return Scalar.Lerp(
-            Scalar.Lerp(Slope(corner, x, y, z), Slope(corner + StepX, x - 1, y, z), across),
-            Scalar.Lerp(Slope(corner + StepY, x, y - 1, z), Slope(corner + StepX + StepY, x - 1, y - 1, z), across),
-            Fade(y));
+        hash = (hash ^ (hash >>> 16)) * 0x7FEB352Du;
+        return (hash ^ (hash >>> 15)) * 0x846CA68Bu;
     }
 
-    /// <summary>The offset from a lattice point, projected on that point's random gradient.</summary>
-    private static double Slope(uint hash, double x, double y, double z)
+    /// <summary>Rises from 0 to 1, and is level at both ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Doubles Fade(Doubles t) => t * t * t * (t * (t * 6 - Simd.Of(15)) + Simd.Of(10));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Doubles Blend(ref SolidCells.Face face, Doubles x, Doubles y, Doubles z, Doubles across, Doubles up)
     {
-        hash = (hash ^ hash >> 16) * 0x7FEB352D;
-        hash = (hash ^ hash >> 15) * 0x846CA68B;
-        return ((sbyte)(hash >> 24) * x + (sbyte)(hash >> 16) * y + (sbyte)(hash >> 8) * z) * (1.0 / 128);
+        var fromRight = x - Simd.Of(1);
+        var fromTop = y - Simd.Of(1);
+        var bottom = Batch.Lerp(face.BottomLeft.At(x, y, z), face.BottomRight.At(fromRight, y, z), across);
+        var top = Batch.Lerp(face.TopLeft.At(x, fromTop, z), face.TopRight.At(fromRight, fromTop, z), across);
+        return Batch.Lerp(bottom, top, up);
     }
-
-    private static double Fade(double t) => t * t * t * (t * (t * 6 - 15) + 10);
 }

@@ -9,7 +9,7 @@ public readonly record struct Layer(byte Material, double Thickness);
 /// Endless seeded hills with caves and layers, for 2D or 3D. Any part can be generated on its own, in any order, and gives the
 /// same bits on every runtime. Lengths are world units.
 /// </summary>
-public sealed record Landscape : ITerrainGenerator
+public sealed record Landscape : ITerrainGenerator, IGround
 {
     private readonly Layer[] layers = [new(1, 0)];
 
@@ -50,34 +50,20 @@ public sealed record Landscape : ITerrainGenerator
         }
     }
 
+    private (int, double, double, double, int, double, double) Settings => (Seed, Level, HillHeight, HillWidth, Octaves, Caves, CaveSpacing);
+
     /// <summary>The height of the hills at a place, ignoring caves. In 2D, leave <paramref name="z"/> at 0.</summary>
-    public double HeightAt(double x, double z = 0)
-    {
-        double sum = 0, amplitude = HillHeight;
-        (x, z) = (x / HillWidth, z / HillWidth);
-        for (int octave = 0; octave < Octaves && amplitude > 0; octave++)
-        {
-            // The offsets keep the octaves' lattices apart, and 2D off the line where the noise is weakest.
-            (x, z) = (x + 0.37, z + 0.41);
-            sum += amplitude * GradientNoise.At(SeedFor(octave), x, z);
-            (x, z, amplitude) = (2 * x, 2 * z, amplitude * 0.45);
-        }
+    public double HeightAt(double x, double z = 0) => LandscapeNoise.HeightAt(this, x, z);
 
-        return Level + sum;
-    }
+    /// <summary>Whether the other has the same settings and layers.</summary>
+    public bool Equals(Landscape? other) => other is not null && Settings == other.Settings && layers.SequenceEqual(other.layers);
 
-    void ITerrainGenerator.Generate(Terrain terrain, Bounds3 region) => terrain.WriteLandscape(this, terrain.World.Clip(region, nameof(region)));
+    /// <inheritdoc/>
+    public override int GetHashCode() => layers.Aggregate(Settings.GetHashCode(), HashCode.Combine);
 
-    /// <summary>Positive in a cave, and roughly the distance to its wall. Caves run where two noises are both near zero, or in 2D one.</summary>
-    internal double CaveDepth(Double3 point, int dimensions)
-    {
-        if (Caves == 0)
-            return double.NegativeInfinity;
+    void ITerrainGenerator.Generate(Terrain terrain, Bounds3 region) => terrain.WriteGround(this, terrain.World.Clip(region, nameof(region)));
 
-        point = point / CaveSpacing + Double3.All(0.31);
-        double a = GradientNoise.At(SeedFor(-1), point), b = dimensions == 3 ? GradientNoise.At(SeedFor(-2), point + Double3.All(0.5)) : 0;
-        return (Caves * (dimensions == 3 ? 0.35 : 0.2) - Math.Sqrt(a * a + b * b)) * CaveSpacing;
-    }
+    GroundSampler IGround.NewSampler(int dimensions, double voxelSize) => new LandscapeSampler(this, dimensions, voxelSize);
 
     /// <summary>The layer at a depth under the hills, and the depths at which it starts and ends.</summary>
     internal (byte Material, double Top, double Bottom) LayerAt(double depth)
@@ -93,6 +79,4 @@ public sealed record Landscape : ITerrainGenerator
 
         return (layers[^1].Material, top, double.PositiveInfinity);
     }
-
-    private uint SeedFor(int purpose) => (uint)Bits.Mix((uint)Seed, (ulong)purpose << 32);
 }

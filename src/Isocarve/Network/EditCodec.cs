@@ -16,6 +16,9 @@ internal sealed record ParsedEdit(int Dimensions, Bounds3? Bounds, double Cost, 
 /// <summary>Edits as bytes. The first is twice the edit's kind, plus 1 in 3D.</summary>
 internal static class EditCodec
 {
+    /// <summary>Only the bytes tell it from <see cref="EditKind.Generate"/>, so that a server which refuses that kind refuses this too.</summary>
+    public const EditKind FromRecipe = (EditKind)12;
+
     private const double BrushCost = 8, LandscapeCost = 4;
 
     public static ByteWriter Start(EditKind kind, int dimensions) => new ByteWriter().Byte(2 * (int)kind + dimensions - 2);
@@ -30,6 +33,9 @@ internal static class EditCodec
             .Number(land.HillHeight).Number(land.HillWidth).Byte(land.Octaves).Number(land.Caves).Number(land.CaveSpacing).Byte(land.Layers.Count),
         (writer, layer) => writer.Byte(layer.Material).Number(layer.Thickness));
 
+    public static ByteWriter Recipe(int dimensions, Recipe recipe, Bounds3 region) =>
+        RecipeCodec.Write(Guard.NotNull(recipe), Start(FromRecipe, dimensions).Vector(region.Min, dimensions).Vector(region.Max, dimensions));
+
     /// <summary>Throws <see cref="InvalidDataException"/> for bytes that are no edit, and <see cref="ArgumentException"/> for a bad value in one.</summary>
     public static ParsedEdit Read(ReadOnlySpan<byte> bytes)
     {
@@ -40,13 +46,20 @@ internal static class EditCodec
             >= EditKind.Fill and <= EditKind.Convert => ReadStencil(kind, dimensions, ref reader),
             >= EditKind.Smooth and <= EditKind.Grow => ReadStroke(kind, dimensions, ref reader),
             EditKind.SetVoxel => SetVoxel(dimensions, new(reader.Integer(), reader.Integer(), dimensions == 3 ? reader.Integer() : 0), ReadVoxel(ref reader)),
-            EditKind.Generate => ReadLandscape(dimensions, Guard.Ordered(new(reader.Vector(dimensions), reader.Vector(dimensions)), "region"), ref reader),
+            EditKind.Generate => ReadLandscape(dimensions, ReadRegion(dimensions, ref reader), ref reader),
+            FromRecipe => Generate(dimensions, ReadRegion(dimensions, ref reader), RecipeCodec.Read(ref reader)),
             EditKind.SetProtected => Protect(Guard.Material(reader.Byte(), "material"), reader.Count(1, "a flag") == 1),
             _ => throw ByteReader.Invalid($"The data is damaged, or from a newer Isocarve: {(int)kind} is not an edit."),
         };
         reader.RequireEnd();
         return edit;
     }
+
+    private static Bounds3 ReadRegion(int dimensions, ref ByteReader reader) =>
+        Guard.Ordered(new(reader.Vector(dimensions), reader.Vector(dimensions)), "region");
+
+    private static ParsedEdit Generate(int dimensions, Bounds3 region, Recipe recipe) =>
+        new(dimensions, region, Math.Max(recipe.Cost / 8, LandscapeCost), terrain => terrain.WriteGround(recipe, terrain.World.Clip(region, nameof(region))));
 
     private static Voxel ReadVoxel(ref ByteReader reader) => new(reader.Byte(), (VoxelShape)reader.Count(1, "a voxel's shape"));
 
@@ -107,6 +120,6 @@ internal static class EditCodec
         for (int i = 0; i < layers.Length; i++)
             layers[i] = new(reader.Byte(), reader.Number());
         landscape = landscape with { Layers = layers };
-        return new(dimensions, region, LandscapeCost, terrain => terrain.WriteLandscape(landscape, terrain.World.Clip(region, nameof(region))));
+        return new(dimensions, region, LandscapeCost, terrain => terrain.WriteGround(landscape, terrain.World.Clip(region, nameof(region))));
     }
 }

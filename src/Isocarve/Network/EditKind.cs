@@ -30,7 +30,7 @@ public enum EditKind
     /// <summary>Sets a voxel, even a protected one.</summary>
     SetVoxel = 9,
 
-    /// <summary>Replaces a region with a landscape, even its protected voxels.</summary>
+    /// <summary>Replaces a region with a landscape or a recipe, even its protected voxels.</summary>
     Generate = 10,
 
     /// <summary>Protects a material, or lifts its protection.</summary>

@@ -31,6 +31,22 @@ internal sealed class ShapeCodec(int dimensions)
         _ => 1,
     };
 
+    /// <summary>A shape's bytes, or null if it is not built in or could not be read back.</summary>
+    public static byte[]? TryPack(object shape, int dimensions)
+    {
+        try
+        {
+            byte[] bytes = new ShapeCodec(dimensions).Write(shape, new()).ToArray();
+            var reader = new ByteReader(bytes);
+            new ShapeCodec(dimensions).Read(ref reader);
+            return bytes;
+        }
+        catch (Exception error) when (error is ArgumentException or InvalidDataException)
+        {
+            return null;
+        }
+    }
+
     public ByteWriter Write(object shape, ByteWriter writer)
     {
         ByteWriter Start(Kind kind) => writer.Byte((int)kind);

@@ -14,7 +14,7 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
     private TerrainEdit(ParsedEdit parsed, byte[] bytes) => (this.parsed, this.bytes) = (parsed, bytes);
 
     /// <summary>What it does. Check this before applying a player's edit: some kinds ignore or lift protection.</summary>
-    public EditKind Kind => (EditKind)(bytes[0] >> 1);
+    public EditKind Kind => bytes[0] >> 1 == (int)FromRecipe ? EditKind.Generate : (EditKind)(bytes[0] >> 1);
 
     /// <summary>The material that it fills, paints, replaces with, sets or protects. It is 0 for the other kinds.</summary>
     public byte Material => parsed.Material;
@@ -97,6 +97,12 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
 
     /// <inheritdoc cref="Terrain3D.Generate(Landscape, Bounds3)"/>
     public static TerrainEdit Generate(Landscape landscape, Bounds2 region) => Of(Landscape(2, landscape, region.Flat));
+
+    /// <summary>Replaces the voxels of a region with a recipe's ground. The recipe may hold no function or shape of the game's own.</summary>
+    public static TerrainEdit GenerateFrom(Recipe recipe, Bounds3 region) => Of(Recipe(3, recipe, region));
+
+    /// <inheritdoc cref="GenerateFrom(Isocarve.Recipe, Bounds3)"/>
+    public static TerrainEdit GenerateFrom(Recipe recipe, Bounds2 region) => Of(Recipe(2, recipe, region.Flat));
 
     /// <inheritdoc cref="Terrain.SetProtected"/>
     public static TerrainEdit SetProtected(byte material, bool isProtected = true) =>

@@ -52,7 +52,7 @@ public static class Shapes
         ? new Capsule2(circle.Center, circle.Center + Guard.Finite(travel), circle.Radius)
         : new DraggedShape(Lift(shape), Guard.Finite(travel).WithZ(0));
 
-    private static DerivedShape Lift(IShape2D shape) => shape as DerivedShape ?? new LiftedShape(Guard.NotNull(shape));
+    internal static DerivedShape Lift(IShape2D shape) => shape as DerivedShape ?? new LiftedShape(Guard.NotNull(shape));
 
     internal static CombinedShape Combine(Combination kind, IShape3D shape, IShape3D other, double blend = 0) =>
         new(kind, Guard.NotNull(shape), Guard.NotNull(other), Guard.NotNegative(blend));

@@ -12,6 +12,9 @@ internal static class ChunkComparison
     public static VoxelRange Differences(this Chunk chunk, Chunk other)
     {
         var (layout, range) = (chunk.Layout, VoxelRange.None);
+        if (chunk.IsUniform && other.IsUniform)
+            return chunk == other ? range : layout.Samples;
+
         for (int row = 0; row < layout.Rows && chunk != other; row++)
         {
             int y = row % layout.Side, z = row / layout.Side;

@@ -8,6 +8,8 @@ namespace Isocarve;
 /// </summary>
 internal sealed class CrossingList(ChunkLayout layout)
 {
+    private static readonly Comparer<PlacedSkin> InOrder = Comparer<PlacedSkin>.Create((a, b) => a.Index - b.Index);
+
     // Where each layer starts, and where each row starts within its layer. Two levels keep the larger table at 16 bits.
     private readonly int[] layerStarts = new int[layout.Layers + 1];
     private readonly ushort[] rowStarts = new ushort[layout.Rows];
@@ -117,7 +119,22 @@ internal sealed class CrossingList(ChunkLayout layout)
         Add(source, start, source.RowStart(endY, z) - start);
     }
 
+    /// <summary>Adds some crossings to the current row that will be written later, and returns the index of the first.</summary>
+    public int AddUnknown(int count)
+    {
+        crossings.Extend(count);
+        return crossings.Count - count;
+    }
+
     public void Finish() => layerStarts[^1] = crossings.Count;
+
+    /// <summary>Finishes a list whose skins were found apart from its crossings, in any order.</summary>
+    public void Finish(ReadOnlySpan<PlacedSkin> found)
+    {
+        skins.Add(found);
+        Array.Sort(skins.Items, 0, skins.Count, InOrder);
+        Finish();
+    }
 
     private int FirstSkinFrom(int index)
     {

@@ -219,6 +219,16 @@ internal sealed class SamplePlanes
         return mask;
     }
 
+    /// <summary>The same for a solid voxel and samples that are known to be empty, which is quicker.</summary>
+    public void Add(int row, ulong mask, Voxel voxel)
+    {
+        if (baseMaterial == 0 && (present & MaterialPlanes) == 0)
+            baseMaterial = voxel.Material;
+        Solid[row] |= mask;
+        for (ulong planes = (uint)(voxel.Code ^ baseMaterial); planes != 0;)
+            Require(Bits.Pop(ref planes))[row] |= mask;
+    }
+
     /// <summary>Copies another chunk's samples. Unless <paramref name="keepSpare"/> is set, planes that are not needed are let go.</summary>
     public void CopyFrom(SamplePlanes source, bool keepSpare)
     {

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace Isocarve;
 
 /// <summary>Gets a chunk from the store, or else from the generator, and writes chunks back. Any thread may use it.</summary>
@@ -11,8 +9,8 @@ internal sealed class ChunkSupply
     private readonly Terrain terrain;
     private readonly ITerrainGenerator generator;
     private readonly IChunkStore store;
-    private readonly ConcurrentQueue<Terrain> scratches = new();
     private readonly object storeLock = new();
+    private ScratchTerrains? scratches;
 
     public ChunkSupply(Terrain terrain, ITerrainGenerator generator, IChunkStore store)
     {
@@ -20,6 +18,9 @@ internal sealed class ChunkSupply
         if (store.Read(SettingsKey) is { } settings)
             ChunkPacket.Read(terrain, settings);
     }
+
+    /// <summary>Must be called on the terrain's thread before the first load. Until then the game may still name its materials.</summary>
+    public void Prepare() => scratches ??= new(terrain, generator);
 
     public Chunk Load(ChunkKey key)
     {
@@ -29,7 +30,7 @@ internal sealed class ChunkSupply
         byte[]? stored;
         lock (storeLock)
             stored = store.Read(key);
-        return stored is null ? Generate(key)
+        return stored is null ? scratches!.Generate(key)
             : ChunkPacket.Read(terrain, stored) is [var (found, chunk)] && found == key ? chunk
             : throw ByteReader.Invalid($"The store is damaged: it holds something else under {key}.");
     }
@@ -40,21 +41,5 @@ internal sealed class ChunkSupply
         packets[SettingsKey] = ChunkPacket.Write(terrain, []);
         lock (storeLock)
             store.Write(packets);
-    }
-
-    private Chunk Generate(ChunkKey key)
-    {
-        var scratch = scratches.TryDequeue(out var spare) ? spare : Terrain.Create(terrain.Dimensions, terrain.Settings, terrain.World.Box);
-        var (layout, voxelSize) = (scratch.Grid.Layout, scratch.Settings.VoxelSize);
-        var samples = layout.Samples.Moved(layout.Origin(key)).Intersect(layout.Allowed);
-        scratch.Runner.OnlyChunk = key;
-        generator.Generate(scratch, new(samples.Min.ToDouble() * voxelSize, (samples.Max + layout.One).ToDouble() * voxelSize));
-
-        var chunk = scratch.Grid[key];
-        scratch.Grid.Chunks.Clear();
-        scratch.Grid.Changes.DirtyMeshes.Clear();
-        scratch.Protected = default;
-        scratches.Enqueue(scratch);
-        return chunk;
     }
 }

@@ -139,6 +139,7 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
     Chunk IChunkPager.Load(ChunkKey key)
     {
         CheckNotDisposed();
+        supply.Prepare();
         loading.Remove(key);
         mayHaveStrays |= view.DistanceTo(key) > view.Reach + 1;
         return Install(key, supply.Load(key));
@@ -192,6 +193,7 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
 
     private void Request()
     {
+        supply.Prepare();
         for (; requested < view.Count && loading.Count < 64 * Math.Max(options.Threads, 1); requested++)
         {
             var (key, ticket, chunk) = (view[requested], new object(), grid.Layout.Empty);

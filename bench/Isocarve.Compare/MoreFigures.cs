@@ -14,6 +14,7 @@ internal static class MoreFigures
         var hills = Workloads.StoredHills();
         Memory();
         Chunks(hills);
+        Generators();
         Queries(hills);
         Scaling();
         Heightmaps();
@@ -73,10 +74,25 @@ internal static class MoreFigures
         ShowTime("remesh a turned box, all creases", Best(Workloads.MeshAnew(box, [default])));
         ShowTime("mesh a worn chunk, smooth", Best(Workloads.MeshAnew(new WornGround().Terrain, WornGround.DugChunks, new() { Style = MeshStyle.Smooth })));
         ShowTime("dig and remesh, smooth", Best(Workloads.Named("dig-smooth")));
-        ShowTime("generate a chunk with three layers", Best(() => Land(128, Layered), units: 32));
 
         var (mesher, collider) = (new Mesher(), new CollisionMesh());
         ShowTime("build a hills chunk's collider", Best(() => Array.ForEach(Workloads.SurfaceChunks, key => mesher.Build(hills, key, collider)), units: 25));
+    }
+
+    private static void Generators()
+    {
+        ShowTime("generate a chunk of a landscape with three layers", Best(Workloads.Named("generate")));
+        ShowTime("  the same as a recipe", Best(Generation.Chunks(Generation.Recipe(hasCaves: false))));
+        ShowTime("  the landscape with caves", Best(Workloads.Named("generateCaves")));
+        ShowTime("  the same as a recipe", Best(Generation.Chunks(Generation.Recipe(hasCaves: true))));
+        ShowTime("  a chunk of the landscape's air", Best(Generation.Chunks(Generation.Landscape(caves: 0), height: 200)));
+        ShowTime("  a chunk of the recipe's rock", Best(Generation.Chunks(Generation.Recipe(hasCaves: false), height: -200)));
+
+        const int Side = 8192;
+        float[] heights = [.. Enumerable.Range(0, Side * Side).Select(i => (float)Fields.HillHeight(34, i % Side, i / Side))];
+        var (map, bytes) = Weigh(() => new Recipe(Formula.Y.Below(Formula.Heightmap(heights, new(Side, Side))), [new(1)]));
+        ShowTime($"  a chunk of a heightmap of {Side} x {Side}, in {bytes >> 20} MB", Best(Generation.Chunks(map)));
+        GC.KeepAlive(heights);
     }
 
     private static void Queries(Terrain3D hills)
@@ -139,7 +155,7 @@ internal static class MoreFigures
 
     private static void Mono()
     {
-        string[] names = ["hills34", "caves34", "remesh", "towers", "dig", "wornDig", "outline2048", "craters"];
+        string[] names = ["hills34", "caves34", "remesh", "towers", "dig", "wornDig", "generate", "outline2048", "craters"];
         var folder = Directory.CreateTempSubdirectory("isocarve-");
         string Program(string target) => Path.Combine(AppContext.BaseDirectory, "../../Isocarve.Workloads/release_" + target, "Isocarve.Workloads.dll");
         static double Run(string runtime, string program, string name)

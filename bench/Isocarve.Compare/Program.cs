@@ -19,6 +19,8 @@ using var python = new PythonPeers();
     ("dig", 1.5, () => python.On("edges", 34, Fields.Hills(34))),
     ("wornDig", 0.4, () => python.On("edges", 34, Fields.Hills(34))),
     ("wornMesh", 0.25, () => python.On("edges", 34, Fields.Hills(34))),
+    ("generate", 0.75, () => python.On("edges", 34, Fields.Hills(34))),
+    ("generateCaves", 0.2, () => python.On("edges", 34, Fields.Hills(34))),
     ("outline2048", 3, () => python.On("lines", 2048, Fields.Plane(2048))),
     ("craters", 5, () => ClipperCraters.Create().Time),
 ];
@@ -41,8 +43,9 @@ foreach (var (name, target, newPeer) in comparisons.Where(comparison => names.Le
     table.WriteLine(
         $"{name,-12}{ours.Seconds * 1e6,12:N1}{theirs.Seconds * 1e6,12:N1}{ratios[name],8:F2}{target,8}{ours.Geometry,15:N0}{theirs.Geometry,13:N0}");
 
-    // What a game does is held against one chunk's worth of the peer, and must have meshed at least as much.
-    if (name is "dig" or "wornDig" or "wornMesh" ? ours.Geometry < theirs.Geometry : Math.Abs(ours.Geometry / theirs.Geometry - 1) > 0.005)
+    // What a game does is held against one chunk's worth of the peer, and must have meshed as much. A generated chunk need only have half.
+    bool isPlay = name is "dig" or "wornDig" or "wornMesh" or "generate" or "generateCaves";
+    if (isPlay ? ours.Geometry < theirs.Geometry / (name.StartsWith("generate", StringComparison.Ordinal) ? 2 : 1) : Math.Abs(ours.Geometry / theirs.Geometry - 1) > 0.005)
         return Fail($"The two sides of {name} made different amounts of geometry.");
 }
 

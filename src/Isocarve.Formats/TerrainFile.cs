@@ -59,6 +59,24 @@ public static class TerrainFile
     }
 
     /// <summary>
+    /// Reads the <see cref="Recipe"/> or <see cref="Landscape"/> of a scene's one "generate" edit, to stream it. The terrain is empty, and has
+    /// the scene's settings, bounds and materials. The edit's region, and the other edits, are checked but not used.
+    /// </summary>
+    public static (Terrain Terrain, ITerrainGenerator Generator) ReadGenerator(string path, ReadOptions? options = null)
+    {
+        using var stream = File.OpenRead(path);
+        var reading = Beside(path, options);
+        return Refusal.Guarded(() => SceneReader.ReadGenerator(new(stream, reading.OpenReference), reading));
+    }
+
+    /// <summary>Reads a PNG as heights from 0 to 1, with its top towards -Z. See <see cref="Formula.Heightmap"/>.</summary>
+    public static Formula ReadHeightmap(string path, double spacing = 1, Double2 corner = default)
+    {
+        using var stream = File.OpenRead(path);
+        return Heightmap.ReadFormula(new(stream, null), spacing, corner);
+    }
+
+    /// <summary>
     /// Fills a terrain with a file of the same dimensions: scaled, turned about the fixed X, then Y, then Z axes, and moved. In 2D only
     /// the Z of the rotation counts. Materials are matched by name. Drawings and meshes are sampled straight on the terrain's grid.
     /// </summary>

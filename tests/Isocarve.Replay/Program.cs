@@ -1,4 +1,5 @@
-// Prints hashes of 1,000 seeded edits in each dimension, of their meshes, and of a field's. Every runtime must print the same line.
+// Prints hashes of 1,000 seeded edits in each dimension, of their meshes, of a field's, and of a recipe's
+// bytes and ground. Every runtime must print the same line.
 using System.Runtime.InteropServices;
 using Isocarve;
 using Isocarve.Replay;
@@ -25,6 +26,12 @@ float[] values = [.. Enumerable.Range(0, 70 * 9 * 8).Select(i => (float)(i % 70 
 var fieldMesh = new TerrainMesh();
 new Mesher().Build(ScalarField.Distances(values, new Int3(70, 9, 8)), fieldMesh);
 hashes.Add(Hash(0, fieldMesh));
+
+var recipe = Recipe.FromBytes(EveryPart.Recipe.ToBytes());
+var (flat, solid) = (new Terrain2D(new() { VoxelSize = 0.7 }), new Terrain3D(new() { VoxelSize = 0.7 }));
+flat.GenerateFrom(recipe, new(new(-90, -30), new(90, 30)));
+solid.GenerateFrom(recipe, new(new(-20, -20, -20), new(20, 20, 20)));
+hashes.AddRange([recipe.Fingerprint, flat.ComputeHash(), solid.ComputeHash()]);
 Console.WriteLine(string.Join(" ", hashes.Select(hash => $"{hash:x16}")));
 
 static ulong HashMeshes(Terrain terrain)

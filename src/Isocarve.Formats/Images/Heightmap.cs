@@ -5,19 +5,32 @@ internal static class Heightmap
 {
     public static Terrain Read(Picture picture, double height, ReadOptions options)
     {
+        float[] values = SharesOf(picture);
+        foreach (ref float value in values.AsSpan())
+            value = (float)(1 + height * (options.Invert ? 1 - value : value));
+        options.Progress?.Invoke(0.3);
+
+        var terrain = new Terrain3D(options.Settings());
+        terrain.FillHeights(values, new(picture.Width, picture.Height), terrain.Palette.Add("ground", 0x5D9B4A));
+        return terrain;
+    }
+
+    /// <summary>Reads a picture's heights, from 0 to 1, without making any voxel.</summary>
+    public static Formula ReadFormula(Source source, double spacing, Double2 corner)
+    {
+        var picture = Picture.Decode(source.ReadBytes());
+        return Formula.Heightmap(SharesOf(picture), new(picture.Width, picture.Height), spacing, corner);
+    }
+
+    private static float[] SharesOf(Picture picture)
+    {
         var (width, depth) = (picture.Width, picture.Height);
         var values = new float[width * depth];
         for (int i = 0; i < values.Length; i++)
             values[i] = (float)picture.Pixels[picture.IndexOf(i % width, depth - 1 - i / width)].Luma;
         if (Array.TrueForAll(picture.Pixels, pixel => pixel.Red % 257 == 0 && pixel.Green % 257 == 0 && pixel.Blue % 257 == 0))
             RemoveTerraces(values, width, step: 1f / 255);
-        foreach (ref float value in values.AsSpan())
-            value = (float)(1 + height * (options.Invert ? 1 - value : value));
-        options.Progress?.Invoke(0.3);
-
-        var terrain = new Terrain3D(options.Settings());
-        terrain.FillHeights(values, new(width, depth), terrain.Palette.Add("ground", 0x5D9B4A));
-        return terrain;
+        return values;
     }
 
     /// <summary>

@@ -5,6 +5,9 @@ namespace Isocarve.Formats;
 /// <summary>Reads a scene's edits into calls on its terrain, to be made later.</summary>
 internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions options)
 {
+    /// <summary>The landscapes and recipes of the edits that have been read.</summary>
+    public List<ITerrainGenerator> Generators { get; } = [];
+
     private int Dimensions => terrain.Dimensions;
 
     public static Bounds3 Region(SceneObject keys, int dimensions) => new(keys["min"].Vector(dimensions), keys["max"].Vector(dimensions));
@@ -21,7 +24,9 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
             "smooth" => WithBrush(keys, (t, brush) => t.Smooth(brush), (t, brush) => t.Smooth(brush)),
             "flatten" => Flatten(keys, keys["point"].Vector(Dimensions), keys.Optional("normal")?.Vector(Dimensions) ?? new(0, 1, 0)),
             "grow" => Grow(keys, keys["distance"].Number()),
-            "generate" => Generate(Region(keys, Dimensions), Landscape(keys)),
+            "generate" => keys.Optional("recipe") is { } recipe
+                ? Generate(Region(keys, Dimensions), recipe.Object(new SceneRecipe(Dimensions, source, Material).Read))
+                : Generate(Region(keys, Dimensions), Landscape(keys)),
             "protect" => Protect(Material(keys["material"]), keys.Optional("protected")?.Flag() ?? true),
             "import" => Import(keys),
             _ => throw op.Expected("fill, carve, paint, convert, smooth, flatten, grow, generate, protect or import"),
@@ -48,10 +53,18 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
     private Func<EditReport> Grow(SceneObject keys, double distance) =>
         WithBrush(keys, (t, brush) => t.Grow(brush, distance), (t, brush) => t.Grow(brush, distance));
 
-    private Func<EditReport> Generate(Bounds3 region, Landscape landscape) =>
-        () => terrain is Terrain2D flat
-            ? flat.Generate(landscape, new Bounds2(region.Min.XY, region.Max.XY))
-            : ((Terrain3D)terrain).Generate(landscape, region);
+    private Func<EditReport> Generate(Bounds3 region, ITerrainGenerator generator)
+    {
+        Generators.Add(generator);
+        var area = new Bounds2(region.Min.XY, region.Max.XY);
+        return () => (terrain, generator) switch
+        {
+            (Terrain2D flat, Recipe recipe) => flat.GenerateFrom(recipe, area),
+            (Terrain2D flat, _) => flat.Generate((Landscape)generator, area),
+            (_, Recipe recipe) => ((Terrain3D)terrain).GenerateFrom(recipe, region),
+            _ => ((Terrain3D)terrain).Generate((Landscape)generator, region),
+        };
+    }
 
     private Func<EditReport> Protect(byte material, bool isProtected) => () =>
     {

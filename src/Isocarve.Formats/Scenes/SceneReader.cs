@@ -7,18 +7,7 @@ internal static class SceneReader
 {
     public static Terrain Read(Source source, ReadOptions options)
     {
-        using var document = Parse(source.ReadText(256 * Source.Megabyte));
-        var (terrain, edits) = new SceneValue(document.RootElement, "").Object(scene =>
-        {
-            scene.Optional("$schema");
-            var terrain = NewTerrain(scene, options);
-            foreach (var material in scene.Optional("materials")?.Items() ?? [])
-                material.Object(keys => AddMaterial(keys, terrain.Palette));
-
-            var reader = new SceneEdits(terrain, source, options);
-            return (terrain, (scene.Optional("edits")?.Items() ?? []).ConvertAll(edit => (edit.Place, Apply: edit.Object(reader.Read))));
-        });
-
+        var (terrain, edits, _) = Check(source, options);
         for (int i = 0; i < edits.Count; i++)
         {
             try
@@ -34,6 +23,29 @@ internal static class SceneReader
         }
 
         return terrain;
+    }
+
+    /// <summary>Makes none of the edits.</summary>
+    public static (Terrain Terrain, ITerrainGenerator Generator) ReadGenerator(Source source, ReadOptions options)
+    {
+        var (terrain, _, generators) = Check(source, options);
+        return generators is [var only] ? (terrain, only) : throw Refusal.Of($"edits: There must be one \"generate\" edit, and there are {generators.Count}.");
+    }
+
+    private static Scene Check(Source source, ReadOptions options)
+    {
+        using var document = Parse(source.ReadText(256 * Source.Megabyte));
+        return new SceneValue(document.RootElement, "").Object(scene =>
+        {
+            scene.Optional("$schema");
+            var terrain = NewTerrain(scene, options);
+            foreach (var material in scene.Optional("materials")?.Items() ?? [])
+                material.Object(keys => AddMaterial(keys, terrain.Palette));
+
+            var reader = new SceneEdits(terrain, source, options);
+            var edits = (scene.Optional("edits")?.Items() ?? []).ConvertAll(edit => (edit.Place, edit.Object(reader.Read)));
+            return new Scene(terrain, edits, reader.Generators);
+        });
     }
 
     private static JsonDocument Parse(string text)
@@ -66,4 +78,7 @@ internal static class SceneReader
 
         return palette.Add(name.Text(), keys.Optional("color")?.Color() ?? palette[(byte)Math.Min(palette.Count + 1, 255)].Color);
     }
+
+    /// <summary>An empty terrain, and what is still to be done to it.</summary>
+    private sealed record Scene(Terrain Terrain, List<(string Place, Func<EditReport> Apply)> Edits, List<ITerrainGenerator> Generators);
 }

@@ -66,6 +66,8 @@ internal readonly record struct SceneValue(JsonElement Json, string Place)
 /// <summary>An object in a scene file. It remembers which keys were asked for, so that the others can be refused.</summary>
 internal sealed class SceneObject
 {
+    private static readonly JsonElement NoKeys = JsonDocument.Parse("{}").RootElement;
+
     private readonly Dictionary<string, SceneValue> unread = [];
     private readonly List<string> known = [];
     private readonly SceneValue self;
@@ -81,6 +83,9 @@ internal sealed class SceneObject
         }
     }
 
+    /// <summary>An object with no keys, for a name that stands alone.</summary>
+    public static SceneObject Empty(string place) => new(new(NoKeys, place));
+
     public SceneValue this[string key] => Optional(key) ?? throw Missing(key);
 
     public SceneValue? Optional(string key)
@@ -88,6 +93,9 @@ internal sealed class SceneObject
         known.Add(key);
         return unread.Remove(key, out var value) ? value : null;
     }
+
+    /// <summary>Takes every key, for an object whose keys are names.</summary>
+    public List<(string Key, SceneValue Value)> All() => unread.Keys.ToList().ConvertAll(key => (key, this[key]));
 
     public void RefuseUnread()
     {

@@ -113,6 +113,6 @@ public class SceneTests
     private static string Scene(int dimensions, string edits, string more = "") =>
         $$"""{ "dimensions": {{dimensions}}, {{more}} "materials": [{ "name": "rock", "color": "#888" }, { "name": "sand" }], "edits": [{{"\n"}}{{edits}}] }""";
 
-    private static bool FitsSchema(string text) =>
+    internal static bool FitsSchema(string text) =>
         Schema.Evaluate(JsonDocument.Parse(text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }).RootElement).IsValid;
 }

@@ -3,12 +3,13 @@ using Isocarve.Tools;
 namespace Isocarve.Tests;
 
 /// <summary>
-/// Runs Isocarve.Replay on each runtime. It prints hashes of a 2D terrain, its meshes, a 3D terrain, its meshes, and a field's mesh. If a
-/// terrain's hash changes, so does what released games get from the same edits.
+/// Runs Isocarve.Replay on each runtime. It prints hashes of a 2D terrain, its meshes, a 3D terrain, its meshes, a field's mesh, a recipe,
+/// and its ground in 2D and 3D. If any but a mesh's hash changes, so does what released games get from the same edits.
 /// </summary>
 public class DeterminismTests
 {
-    internal const string Pinned = "5c48e02ef4c71fba e659e2b769d594fa 9d67436325891f94 eccbf7e78535769f 105d8f48f832e7cc";
+    internal const string Pinned =
+        "5c48e02ef4c71fba e659e2b769d594fa 9d67436325891f94 eccbf7e78535769f 105d8f48f832e7cc 7b86d3eb8495568a e58c87c5ab878b2c 9d8a485fe5832a42";
 
     [Theory]
     [InlineData("1")]

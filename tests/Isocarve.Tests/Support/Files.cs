@@ -13,6 +13,8 @@ internal static class Files
 
     public static string Sample(string name) => Path.Combine(Root, "samples", "scenes", name);
 
+    public static string World(string name) => Path.Combine(Root, "samples", "worlds", name);
+
     public static string Fixture(string name) => Path.Combine(Root, "tests", "Isocarve.Tests", "Fixtures", name);
 
     /// <summary>Another project's assembly, as built along with the tests.</summary>

@@ -50,6 +50,22 @@ public sealed class SqliteChunkStore : IChunkStore, IDisposable
         }));
     }
 
+    /// <inheritdoc/>
+    public IReadOnlyCollection<ChunkKey> ListKeys()
+    {
+        var keys = new List<ChunkKey>();
+        Attempt("read", () =>
+        {
+            using var command = connection.CreateCommand();
+            command.CommandText = "SELECT x, y, z FROM chunks";
+            using var rows = command.ExecuteReader();
+            while (rows.Read())
+                keys.Add(new(rows.GetInt32(0), rows.GetInt32(1), rows.GetInt32(2)));
+            return null;
+        });
+        return keys;
+    }
+
     /// <summary>Closes the file.</summary>
     public void Dispose() => connection.Dispose();
 

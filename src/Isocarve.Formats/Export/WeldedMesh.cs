@@ -14,8 +14,11 @@ internal readonly record struct Vertex(int Point, Vector3 Normal);
 /// <summary>A whole terrain as one mesh in world units, with equal points of all its chunks welded.</summary>
 internal sealed class WeldedMesh
 {
-    /// <summary>Every vertex of a chunk's mesh lies on a lattice of this many steps a voxel.</summary>
+    /// <summary>Every vertex of a chunk's mesh lies on a lattice of this many steps a voxel. A far chunk's is that of the level below it.</summary>
     private const double Steps = 32768;
+
+    /// <summary>How much of the work of writing a file is meshing.</summary>
+    private const double MeshingShare = 0.6;
 
     private readonly Dictionary<Double3, int> pointNumbers = [];
 
@@ -39,14 +42,10 @@ internal sealed class WeldedMesh
     {
         var welded = new WeldedMesh(terrain);
         var meshOptions = options.Mesh with { BackCap = true, Space = MeshSpace.RightHanded, ShortIndices = false, TextureSize = 0 };
-        var (mesh, keys) = (new TerrainMesh(), terrain.GetChunks());
-        var mesher = new Mesher(meshOptions);
-        for (int i = 0; i < keys.Length; i++)
-        {
-            mesher.Build(terrain, keys[i], mesh);
-            welded.Add(mesh, meshOptions.Depth, options.ZUp);
-            options.Progress?.Invoke(0.6 * (i + 1) / keys.Length);
-        }
+        if (options.Viewer is { } viewer && terrain is Terrain3D)
+            welded.AddLevels(viewer, meshOptions, options);
+        else
+            welded.AddChunks(meshOptions, options);
 
         if (welded.Points.Count == 0)
             options.Warning?.Invoke("The terrain is empty, so the file has no triangles.");
@@ -70,11 +69,38 @@ internal sealed class WeldedMesh
         return names;
     }
 
-    private void Add(TerrainMesh mesh, double depth, bool zUp)
+    private void AddChunks(MeshOptions meshOptions, WriteOptions options)
+    {
+        var (mesh, keys) = (new TerrainMesh(), Terrain.GetChunks());
+        var mesher = new Mesher(meshOptions);
+        for (int i = 0; i < keys.Length; i++)
+        {
+            mesher.Build(Terrain, keys[i], mesh);
+            Add(mesh, level: 0, meshOptions.Depth, options.ZUp);
+            options.Progress?.Invoke(MeshingShare * (i + 1) / keys.Length);
+        }
+    }
+
+    /// <summary>It works on a copy, since a terrain can have only one scheduler, which takes its dirty chunks.</summary>
+    private void AddLevels(Double3 viewer, MeshOptions meshOptions, WriteOptions options)
+    {
+        var detail = new DetailOptions { DetailDistance = options.Detail * Terrain.Settings.VoxelSize, ViewDistance = double.PositiveInfinity };
+        using var scheduler = MeshScheduler.WithLevels((Terrain3D)Terrain.Copy(), detail, meshOptions, threads: 0);
+        scheduler.Viewer = viewer;
+        scheduler.Finish(update =>
+        {
+            Add(update.Mesh, update.Level, depth: 0, options.ZUp);
+            options.Progress?.Invoke(MeshingShare * scheduler.Progress);
+        });
+    }
+
+    private void Add(TerrainMesh mesh, int level, double depth, bool zUp)
     {
         // Rounding back to the lattice undoes the rounding of floats, so two chunks give the same double for the same vertex.
         double voxelSize = Terrain.Settings.VoxelSize;
-        double World(double origin, float local) => (Math.Round(origin / voxelSize) + Math.Round(local / voxelSize * Steps) / Steps) * voxelSize + 0.0;
+        double steps = Steps / (1 << Math.Max(level - 1, 0));
+        double OnLattice(double voxels) => Math.Round((voxels - 0.5) * steps) / steps + 0.5;
+        double World(double origin, float local) => (Math.Round(origin / voxelSize) + OnLattice(local / voxelSize)) * voxelSize + 0.0;
         Double3 Upright(Double3 vector) => zUp ? new(vector.X, 0 - vector.Z, vector.Y) : vector;
 
         var vertices = new int[mesh.Positions.Length];

@@ -10,7 +10,7 @@ internal sealed class SceneRecipe(int dimensions, Source source, Func<SceneValue
     private static readonly string[] BuiltIn =
     [
         "x", "y", "z", "depth", "slope", "fractal", "ridged", "cellular", "shape", "heightmap", "sum", "product", "union", "intersect", "cut",
-        "mix", "abs", "sqrt", "terraces", "curve", "warp", "at",
+        "hollow", "mix", "abs", "sqrt", "terraces", "curve", "warp", "at",
     ];
 
     private readonly Dictionary<string, SceneValue> definitions = [];
@@ -104,6 +104,7 @@ internal sealed class SceneRecipe(int dimensions, Source source, Func<SceneValue
             "union" => Join(keys, (a, b, blend) => a.Union(b, blend)),
             "intersect" => Join(keys, (a, b, blend) => a.Intersect(b, blend)),
             "cut" => Join(keys, (a, b, blend) => a.Cut(b, blend)),
+            "hollow" => Of().Hollowed(Of("caves"), keys["spacing"].Number()),
             "mix" => Formula.Mix(Of("from"), Of("to"), Of("share")),
             "abs" => Of().Abs(),
             "sqrt" => Of().Sqrt(),

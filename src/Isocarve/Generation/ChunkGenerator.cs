@@ -6,11 +6,10 @@ namespace Isocarve;
 internal sealed class ChunkGenerator(ChunkLayout layout, GroundSampler sampler) : IChunkMaker
 {
     private readonly Chunk chunk = new(layout);
-    private readonly Doubles[] y = Batch.New();
+    private readonly SampleFiller filler = new(layout, sampler, level: 0);
 
     /// <summary>For each axis, the batch of buried edges and then that of surface edges.</summary>
     private readonly EdgeBatch[] batches = [.. Enumerable.Range(0, 2 * layout.Dimensions).Select(i => new EdgeBatch(i / 2, isSurface: i % 2 == 1))];
-    private Buffer<MaterialGroup> found = new();
     private Buffer<PlacedSkin> skins = new();
     private Int3 origin;
     private VoxelRange range;
@@ -37,17 +36,9 @@ internal sealed class ChunkGenerator(ChunkLayout layout, GroundSampler sampler) 
 
     private Chunk Make()
     {
-        var box = new Bounds3(sampler.World(origin + range.Min), sampler.World(origin + range.Max));
-        if (sampler.Enter(box, out byte material))
-            return layout.Uniform(new(material, sampler.Shape));
+        if (filler.Fill(origin, range, chunk.Samples, out ulong crossable) is { } only)
+            return layout.Uniform(only);
 
-        ListColumns();
-        if (sampler.IsUniform(new(box.Min.Y, box.Max.Y), out material))
-            return layout.Uniform(new(material, sampler.Shape));
-
-        chunk.Samples.CopyFrom(layout.Empty.Samples, keepSpare: true);
-        ulong mixed = FillUniformLevels(out ulong crossable);
-        FillMixedLevels(mixed);
         chunk.Samples.Compact();
         if (chunk.Samples.IsUniform())
             return layout.Uniform(chunk.Samples[0, 0]);
@@ -57,82 +48,6 @@ internal sealed class ChunkGenerator(ChunkLayout layout, GroundSampler sampler) 
         if (isWhole)
             chunk.Roughness.UpdateAll(chunk);
         return chunk;
-    }
-
-    private void ListColumns()
-    {
-        var columns = sampler.Columns;
-        for (int x = 0; x < width; x++)
-            columns.X[x] = sampler.World(new(origin.X + range.Min.X + x, 0, 0)).X;
-
-        columns.Count = 0;
-        for (int z = range.Min.Z; z <= range.Max.Z; z++)
-        {
-            Array.Copy(columns.X, 0, columns.X, columns.Count, width);
-            columns.Z.AsSpan(columns.Count, width).Fill(sampler.World(new(0, 0, origin.Z + z)).Z);
-            columns.Count += width;
-        }
-
-        sampler.TakeColumns();
-    }
-
-    private double HeightOf(int level) => sampler.World(new(0, origin.Y + level, 0)).Y;
-
-    /// <summary>Fills the levels that are sure to hold one material, and returns the others.</summary>
-    /// <param name="crossable">The levels from which an edge may lead to another material.</param>
-    private ulong FillUniformLevels(out ulong crossable)
-    {
-        ulong mixed = 0;
-        ulong changes = 0;
-        byte below = 0;
-        for (int level = range.Min.Y; level <= range.Max.Y; level++)
-        {
-            if (!sampler.IsUniform(new(HeightOf(level), HeightOf(level)), out byte material))
-            {
-                mixed |= 1UL << level;
-                continue;
-            }
-
-            changes |= material == below ? 0 : 1UL << level;
-            below = material;
-            for (int z = range.Min.Z; z <= range.Max.Z && material != 0; z++)
-                chunk.Samples.Add(layout.Row(level, z), range.RowMask, new(material, sampler.Shape));
-        }
-
-        crossable = mixed | ((mixed | changes) >> 1);
-        return mixed;
-    }
-
-    /// <summary>Goes up each batch of columns in turn, so that what is known of them serves every level.</summary>
-    private void FillMixedLevels(ulong levels)
-    {
-        for (int first = 0; first < sampler.Columns.Count; first += Batch.Size)
-        {
-            sampler.StandOn(first);
-            int z = Math.DivRem(first, width, out int x);
-            for (ulong rest = levels; rest != 0;)
-            {
-                int level = Bits.Pop(ref rest);
-                y.Fill(HeightOf(level));
-                found.Count = 0;
-                sampler.FindMaterials(y, Batch.First(sampler.Columns.Count - first), ref found);
-                foreach (var (material, samples) in found.Span)
-                    Write(x, level, z, samples, new(material, sampler.Shape));
-            }
-        }
-    }
-
-    /// <summary>Writes a batch that starts at a column of the range. It runs on from one row of a level into the next.</summary>
-    private void Write(int x, int level, int z, ulong samples, Voxel voxel)
-    {
-        for (int row = layout.Row(level, range.Min.Z + z); samples != 0; row += layout.Side)
-        {
-            ulong inRow = samples & Bits.Below(width - x);
-            if (inRow != 0)
-                chunk.Samples.Add(row, inRow << (range.Min.X + x), voxel);
-            samples >>= width - x;
-            x = 0;
-        }
     }
 
     private void FindCrossings(ulong levels)

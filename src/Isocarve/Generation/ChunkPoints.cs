@@ -3,10 +3,11 @@ namespace Isocarve;
 /// <summary>Answers from whole chunks, for a generator that can make nothing less.</summary>
 internal sealed class ChunkPoints(ChunkLayout layout, Func<ChunkKey, Chunk> generate) : IPointSource
 {
-    /// <summary>About 10 MB of surface. When there are more, all are let go.</summary>
-    private const int MostKept = 256;
+    /// <summary>When the chunks take more memory than this, all are let go.</summary>
+    private const int MostBytes = 16 << 20;
 
     private readonly Dictionary<ChunkKey, Chunk> kept = [];
+    private long bytes;
 
     public void FindVoxels(ReadOnlySpan<Int3> places, Span<Voxel> voxels)
     {
@@ -33,8 +34,14 @@ internal sealed class ChunkPoints(ChunkLayout layout, Func<ChunkKey, Chunk> gene
         if (kept.TryGetValue(key, out var chunk))
             return chunk;
 
-        if (kept.Count == MostKept)
+        if (bytes > MostBytes)
+        {
             kept.Clear();
-        return kept[key] = generate(key);
+            bytes = 0;
+        }
+
+        chunk = layout.Allows(key) ? generate(key) : layout.Empty;
+        bytes += chunk.Bytes;
+        return kept[key] = chunk;
     }
 }

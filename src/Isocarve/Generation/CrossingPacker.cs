@@ -44,6 +44,7 @@ internal sealed class CrossingPacker
     private static Doubles Signed(Doubles size, Doubles sign) => Simd.IfLess(size * sign, Simd.Of(0), Simd.Of(Field) - size, size);
 
     /// <summary>Returns the normals that have a usable length.</summary>
+    [MethodImpl(Compile.AtOnce)]
     private ulong PackAll(Doubles[] positions, bool soft)
     {
         var (xs, ys, zs) = (Normals[0], Normals[1], Normals[2]);

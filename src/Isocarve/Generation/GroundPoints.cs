@@ -1,7 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>Answers from a <see cref="GroundSampler"/>, by giving each place a column of its own.</summary>
-internal sealed class GroundPoints(GroundSampler sampler) : IPointSource
+/// <param name="sampler">The sampler.</param>
+/// <param name="staysInBox">Whether every place will lie in the box that the sampler last entered.</param>
+internal sealed class GroundPoints(GroundSampler sampler, bool staysInBox = false) : IPointSource
 {
     private readonly Doubles[] y = Batch.New();
     private readonly EdgeBatch[] batches = [new(0, isSurface: true), new(1, isSurface: true), new(2, isSurface: true)];
@@ -51,25 +55,30 @@ internal sealed class GroundPoints(GroundSampler sampler) : IPointSource
     }
 
     /// <summary>Lists the places' columns, and then those a step aside. Returns how far on the second are.</summary>
+    [MethodImpl(Compile.AtOnce)]
     private int Stand(ReadOnlySpan<Int3> places, Int3 step)
     {
+        bool stepsAside = step.X != 0 || step.Z != 0;
+        bool isSame = staysInBox && sampler.Columns.Count == (stepsAside ? 2 : 1) * places.Length;
         var range = VoxelRange.None;
         sampler.Columns.Count = 0;
         foreach (var place in places)
-        {
-            sampler.Columns.Add(sampler.World(place));
-            range = range.Union(new(place, place + step));
-        }
-
-        bool stepsAside = step.X != 0 || step.Z != 0;
+            isSame &= sampler.Columns.Add(sampler.World(place));
         for (int i = 0; stepsAside && i < places.Length; i++)
-            sampler.Columns.Add(sampler.World(places[i] + step));
+            isSame &= sampler.Columns.Add(sampler.World(places[i] + step));
+        for (int i = 0; !staysInBox && i < places.Length; i++)
+            range = range.Union(new(places[i], places[i] + step));
 
-        sampler.Enter(new(sampler.World(range.Min), sampler.World(range.Max)), out _);
-        sampler.TakeColumns();
+        if (!staysInBox)
+            sampler.Enter(new(sampler.World(range.Min), sampler.World(range.Max)), out _);
+
+        // A search up and down some columns works out their heights once.
+        if (!isSame)
+            sampler.TakeColumns();
         return stepsAside ? places.Length : 0;
     }
 
+    [MethodImpl(Compile.AtOnce)]
     private void Read(ReadOnlySpan<Int3> places, int firstColumn, int rise, Span<Voxel> voxels)
     {
         var heights = y.Scalars();

@@ -3,7 +3,8 @@ namespace Isocarve;
 /// <summary>A generator that can be asked about any sample or edge, without making a chunk.</summary>
 internal interface IGround
 {
-    GroundSampler NewSampler(int dimensions, double voxelSize);
+    /// <summary>Makes a sampler for a level of detail. Above 0, it leaves out the caves that cannot be seen from so far.</summary>
+    GroundSampler NewSampler(int dimensions, double voxelSize, int level = 0);
 }
 
 /// <summary>
@@ -19,6 +20,18 @@ internal abstract class GroundSampler(int dimensions, double voxelSize)
     public Columns Columns { get; } = new();
 
     public virtual VoxelShape Shape => VoxelShape.Round;
+
+    /// <summary>While set, every solid sample is given material 1, which is quicker.</summary>
+    public bool IgnoresMaterials { get; set; }
+
+    /// <summary>How deep under the ground a level keeps the caves of some spacing. It is infinite for all, and negative for none.</summary>
+    public static double CaveReach(double spacing, double voxelSize, int level)
+    {
+        // A view along a winding cave ends after about its spacing, and a mouth is about an eighth of that wide.
+        const double CellsForInsides = 32, CellsForMouths = 8;
+        double cells = spacing / (voxelSize * (1 << level));
+        return level == 0 || cells >= CellsForInsides ? double.PositiveInfinity : cells >= CellsForMouths ? spacing / 4 : double.NegativeInfinity;
+    }
 
     /// <summary>Starts on the samples of a box in world units. Returns whether its range alone shows that they hold one material.</summary>
     public abstract bool Enter(Bounds3 box, out byte material);
@@ -57,10 +70,13 @@ internal sealed class Columns
 
     public int Count { get; set; }
 
-    public void Add(Double3 point)
+    /// <summary>Returns whether the column was in that very place before.</summary>
+    public bool Add(Double3 point)
     {
+        bool isSame = (X[Count] == point.X) & (Z[Count] == point.Z);
         X[Count] = point.X;
         Z[Count] = point.Z;
         Count++;
+        return isSame;
     }
 }

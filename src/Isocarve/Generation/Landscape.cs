@@ -63,7 +63,7 @@ public sealed record Landscape : ITerrainGenerator, IGround
 
     void ITerrainGenerator.Generate(Terrain terrain, Bounds3 region) => terrain.WriteGround(this, terrain.World.Clip(region, nameof(region)));
 
-    GroundSampler IGround.NewSampler(int dimensions, double voxelSize) => new LandscapeSampler(this, dimensions, voxelSize);
+    GroundSampler IGround.NewSampler(int dimensions, double voxelSize, int level) => new LandscapeSampler(this, dimensions, voxelSize, level);
 
     /// <summary>The layer at a depth under the hills, and the depths at which it starts and ends.</summary>
     internal (byte Material, double Top, double Bottom) LayerAt(double depth)

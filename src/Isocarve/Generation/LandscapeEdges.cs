@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>
@@ -11,7 +13,7 @@ internal sealed class LandscapeEdges
 
     private readonly Landscape landscape;
     private readonly int dimensions;
-    private readonly double nudge;
+    private readonly double nudge, caveReach;
     private readonly LandscapeNoise noise;
     private readonly HillHeights hills;
     private readonly CrossingPacker packer = new();
@@ -24,8 +26,9 @@ internal sealed class LandscapeEdges
     private readonly PackedCrossing[] borders = new PackedCrossing[Batch.Size];
     private readonly byte[] shown = new byte[Batch.Size];
 
-    public LandscapeEdges(Landscape landscape, LandscapeNoise noise, HillHeights hills, GroundSampler sampler)
+    public LandscapeEdges(Landscape landscape, LandscapeNoise noise, HillHeights hills, GroundSampler sampler, double caveReach)
     {
+        this.caveReach = caveReach;
         this.landscape = landscape;
         this.noise = noise;
         this.hills = hills;
@@ -51,7 +54,7 @@ internal sealed class LandscapeEdges
         }
 
         PlaceSurface(edges);
-        Cross(edges, edges.Mask, followsCaves: landscape.Caves > 0, edges.Crossings);
+        Cross(edges, edges.Mask, followsCaves: caveReach > 0, edges.Crossings);
         if (dimensions == 3 && landscape.Layers.Count > 1)
             AddSkins(edges);
     }
@@ -62,7 +65,7 @@ internal sealed class LandscapeEdges
         {
             var atStart = -startDepths[i];
             var atEnd = -endDepths[i];
-            if (landscape.Caves > 0)
+            if (caveReach > 0)
             {
                 var end = edges.Ends;
                 atStart = Emptiness(i, edges.Start[0][i], edges.StartY[i], edges.Start[2][i], atStart);
@@ -145,6 +148,7 @@ internal sealed class LandscapeEdges
         Cross(edges, wanted, followsCaves: false, crossings);
     }
 
+    [MethodImpl(Compile.AtOnce)]
     private void Cross(EdgeBatch edges, ulong wanted, bool followsCaves, PackedCrossing[] crossings)
     {
         // A position that is not a number becomes one half.
@@ -207,5 +211,5 @@ internal sealed class LandscapeEdges
 
     /// <summary>Below 0 in the solid.</summary>
     private Doubles Emptiness(int slot, Doubles x, Doubles y, Doubles z, Doubles aboveHills) =>
-        Simd.Max(aboveHills, noise.CaveDepth(slot, x, y, z, matters: aboveHills));
+        Simd.Max(aboveHills, Simd.Min(noise.CaveDepth(slot, x, y, z, matters: aboveHills), Simd.Of(caveReach) + aboveHills));
 }

@@ -60,6 +60,7 @@ internal sealed class LandscapeNoise(Landscape landscape, int dimensions)
     /// Positive in a cave, and roughly the distance to its wall. Caves run where two noises are both near zero, or in 2D one.
     /// A result below <paramref name="matters"/> may be too high, but is still below it.
     /// </summary>
+    [MethodImpl(Compile.AtOnce)]
     public Doubles CaveDepth(int slot, Doubles x, Doubles y, Doubles z, Doubles matters)
     {
         var spacing = Simd.Of(landscape.CaveSpacing);
@@ -79,10 +80,10 @@ internal sealed class LandscapeNoise(Landscape landscape, int dimensions)
     }
 
     // These two are large, and the compiler gives up on the small steps inside them if it also inlines them into a loop.
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.AtOnce)]
     private static Doubles CaveNoise(uint seed, Doubles x, Doubles y, Doubles z, ref SolidCells cells) => GradientNoise.At(seed, x, y, z, ref cells);
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.AtOnce)]
     private static Doubles HeightsAt(Landscape landscape, Doubles x, Doubles z, Span<uint> seeds, Span<FlatCells> cells)
     {
         var sum = Simd.Of(0);

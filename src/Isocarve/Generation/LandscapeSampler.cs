@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>Finds which of a <see cref="Landscape"/>'s samples hold what. <see cref="LandscapeEdges"/> finds what lies between them.</summary>
@@ -9,14 +11,16 @@ internal sealed class LandscapeSampler : GroundSampler
     private readonly LandscapeEdges edgeSolver;
     private readonly Doubles[] x = Batch.New(), z = Batch.New(), hills = Batch.New(), depths = Batch.New();
     private readonly ValueRange allHeights;
+    private readonly double caveReach;
     private ValueRange heightRange;
 
-    public LandscapeSampler(Landscape landscape, int dimensions, double voxelSize) : base(dimensions, voxelSize)
+    public LandscapeSampler(Landscape landscape, int dimensions, double voxelSize, int level) : base(dimensions, voxelSize)
     {
         this.landscape = landscape;
+        caveReach = landscape.Caves > 0 ? CaveReach(landscape.CaveSpacing, voxelSize, level) : double.NegativeInfinity;
         noise = new(landscape, dimensions);
         heights = new(noise, Columns, LandscapeEdges.Nudge * voxelSize, dimensions);
-        edgeSolver = new(landscape, noise, heights, this);
+        edgeSolver = new(landscape, noise, heights, this, caveReach);
         allHeights = noise.HeightsOver(ValueRange.Everything, ValueRange.Everything);
     }
 
@@ -46,8 +50,8 @@ internal sealed class LandscapeSampler : GroundSampler
             return true;
 
         var layer = landscape.LayerAt(depth.Min);
-        material = layer.Material;
-        return depth.Min > 0 && depth.Max < layer.Bottom && landscape.Caves == 0;
+        material = IgnoresMaterials ? (byte)1 : layer.Material;
+        return depth.Min > Math.Max(caveReach, 0) && (depth.Max < layer.Bottom || IgnoresMaterials);
     }
 
     public override void StandOn(int firstColumn)
@@ -57,14 +61,21 @@ internal sealed class LandscapeSampler : GroundSampler
         hills.Load(heights.Over, firstColumn);
     }
 
+    [MethodImpl(Compile.AtOnce)]
     public override void FindMaterials(Doubles[] y, ulong wanted, ref Buffer<MaterialGroup> found)
     {
         for (int i = 0; i < depths.Length; i++)
             depths[i] = hills[i] - y[i];
 
         ulong solid = depths.Above(0) & wanted;
-        if (solid != 0 && landscape.Caves > 0)
-            solid &= OutsideCaves(y, solid);
+        ulong mayBeHollow = caveReach < 0 ? 0 : double.IsInfinity(caveReach) ? solid : solid & ~depths.Above(caveReach);
+        if (mayBeHollow != 0)
+            solid &= ~mayBeHollow | OutsideCaves(y, mayBeHollow);
+        if (IgnoresMaterials)
+        {
+            found.Add(new MaterialGroup(1, solid));
+            return;
+        }
 
         // Each turn takes the uppermost layer that is left.
         for (var layer = landscape.LayerAt(0); solid != 0; layer = landscape.LayerAt(layer.Bottom))

@@ -64,7 +64,7 @@ internal struct SolidCells
     {
         public Slope BottomLeft, BottomRight, TopLeft, TopRight;
 
-        [MethodImpl(MethodImplOptions.NoInlining)]
+        [MethodImpl(MethodImplOptions.NoInlining | Compile.AtOnce)]
         public void Fill(Words corner)
         {
             BottomLeft.Fill(corner);

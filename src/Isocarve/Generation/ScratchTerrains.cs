@@ -10,6 +10,9 @@ internal sealed class ScratchTerrains(Terrain model, ITerrainGenerator generator
     /// <summary>The model's palette as it was at first. A stamp matches materials by name, so every chunk must start from the same one.</summary>
     private readonly MaterialInfo[] materials = model.Palette.Entries.ToArray();
 
+    /// <summary>Where the memory for our own generators' chunks comes from.</summary>
+    public ChunkPool Pool { get; } = new(model.Grid.Layout);
+
     public Chunk Generate(ChunkKey key)
     {
         var scratch = spares.TryDequeue(out var spare) ? spare : Terrain.Create(model.Dimensions, model.Settings, model.World.Box);
@@ -19,7 +22,7 @@ internal sealed class ScratchTerrains(Terrain model, ITerrainGenerator generator
 
         // Our own generators need no terrain to edit, and so no report of what changed in it.
         var chunk = generator is IGround ground && isWhole
-            ? scratch.Grid.CopyOf(scratch.MakerOf(ground).Make(key, layout.Samples))
+            ? Pool.CopyOf(scratch.MakerOf(ground).Make(key, layout.Samples))
             : Edit(scratch, key, samples.Intersect(layout.Allowed));
         spares.Enqueue(scratch);
         return chunk;

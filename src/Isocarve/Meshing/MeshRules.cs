@@ -16,6 +16,9 @@ internal readonly struct MeshRules(MeshOptions options)
     /// <summary>Sends the cells of <see cref="PlainSquare"/> the general way, to check it against that.</summary>
     public bool AvoidsShortCuts { get; init; }
 
+    /// <summary>For the levels above 0, whose chunks know their surface's materials only as skins, and nothing of the borders between those.</summary>
+    public bool IsFar { get; private init; }
+
     public bool MergeBlockFaces { get; } = options.MergeBlockFaces;
 
     /// <summary>Two normals make a feature when their dot product is at most this.</summary>
@@ -29,6 +32,13 @@ internal readonly struct MeshRules(MeshOptions options)
 
     /// <summary>Whether creases count that are too blunt for <see cref="Roughness"/> to have noted them.</summary>
     public bool FindsEveryCrease => FeatureCosine >= Chord.SteepCosine - 1e-3;
+
+    /// <summary>Halfway along a far edge can be many voxels from the surface, so the midpoint style is smooth there.</summary>
+    public static MeshRules Far(MeshOptions options) =>
+        new(options.Style == MeshStyle.Midpoint ? options with { Style = MeshStyle.Smooth } : options) { IsFar = true };
+
+    /// <summary>The material that a surface edge shows. The styles that ignore where crossings lie ignore what lies under them too.</summary>
+    public byte MaterialOf(in Edge edge) => Style >= MeshStyle.Midpoint && !IsFar ? (byte)(edge.Start.Material | edge.End.Material) : edge.SurfaceMaterial;
 
     /// <summary>The rows of a layer of cells that may hold a crease.</summary>
     public uint RoughRows(Chunk chunk, int z) => Style != MeshStyle.Sharp ? 0 : FindsEveryCrease ? uint.MaxValue : chunk.Roughness.Rough.RowsIn(z);

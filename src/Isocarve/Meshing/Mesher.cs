@@ -22,6 +22,8 @@ public sealed class Mesher(MeshOptions? options = null)
 
     private ColliderBuilder ColliderBuilder => field ??= new(Options);
 
+    private LevelMesher Levels => field ??= new(Solid, Options);
+
     private MeshFinisher Finisher => field ??= new(Options);
 
     /// <summary>Meshes one chunk of a terrain.</summary>
@@ -77,6 +79,14 @@ public sealed class Mesher(MeshOptions? options = null)
         }
 
         Finisher.Finish(mesh, layout.Dimensions, voxelSize, layout.Size);
+    }
+
+    /// <summary>Meshes a chunk of any level, given the grid of its own level and of the one below.</summary>
+    internal void Build(ChunkGrid grid, ChunkGrid? finer, double voxelSize, NodeKey node, LevelBorder border, TerrainMesh mesh)
+    {
+        mesh.Reset(node.Voxels(grid.Layout).Min.ToDouble() * voxelSize);
+        Levels.Build(grid, finer, node, border, mesh);
+        Finisher.Finish(mesh, dimensions: 3, voxelSize, grid.Layout.Size);
     }
 
     internal void Build(ChunkGrid grid, double voxelSize, ChunkKey key, CollisionMesh collider) => ColliderBuilder.Build(grid, voxelSize, key, collider);

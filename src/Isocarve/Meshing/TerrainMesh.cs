@@ -29,7 +29,7 @@ public readonly record struct MeshRange(byte Material, MeshPart Part, int Start,
 /// </summary>
 public sealed class TerrainMesh
 {
-    internal Buffer<Vector3> PositionBuffer = new(), NormalBuffer = new();
+    internal Buffer<Vector3> PositionBuffer = new(), NormalBuffer = new(), CoarserBuffer = new();
     internal Buffer<byte> MaterialBuffer = new();
     internal Buffer<Vector2> TextureBuffer = new();
     internal Buffer<int> IndexBuffer = new();
@@ -44,6 +44,12 @@ public sealed class TerrainMesh
 
     /// <summary>A unit normal for each vertex.</summary>
     public ReadOnlySpan<Vector3> Normals => NormalBuffer.Span;
+
+    /// <summary>
+    /// For each vertex, the nearest point on the next coarser level's surface, or none without <see cref="DetailOptions.CoarserPositions"/>.
+    /// A shader may move vertices towards these to hide a change of level. The mesh is closed without them.
+    /// </summary>
+    public ReadOnlySpan<Vector3> CoarserPositions => CoarserBuffer.Span;
 
     /// <summary>A material for each vertex, for drawing the whole mesh with one call.</summary>
     public ReadOnlySpan<byte> Materials => MaterialBuffer.Span;
@@ -72,7 +78,7 @@ public sealed class TerrainMesh
     internal void Reset(Double3 origin)
     {
         Origin = origin;
-        RangeBuffer.Count = TextureBuffer.Count = ShortIndexBuffer.Count = 0;
+        RangeBuffer.Count = TextureBuffer.Count = ShortIndexBuffer.Count = CoarserBuffer.Count = 0;
         Truncate(0, 0);
     }
 

@@ -16,12 +16,9 @@ internal static class ChunkPacket
     }
 
     /// <summary>Reads and checks all the chunks. It uses nothing of the terrain but its settings, so any thread may call it.</summary>
-    public static List<(ChunkKey Key, Chunk Chunk)> Read(Terrain terrain, ReadOnlySpan<byte> bytes)
+    public static List<(ChunkKey Key, Chunk Chunk)> Read(Terrain terrain, ReadOnlySpan<byte> bytes, bool areFar = false)
     {
-        if (bytes.Length < 5 || new ByteReader(bytes[^4..]).Word() != Checksum.Of(bytes[..^4]))
-            throw ByteReader.Invalid($"The chunks are truncated or damaged: their checksum is wrong.");
-
-        var reader = new ByteReader(bytes[..^4]);
+        var reader = ByteReader.Checked(bytes, "The chunks are");
         if (reader.Byte() is var version and not Version)
             throw ByteReader.Invalid($"The chunks have format version {version}, and this Isocarve reads up to version {Version}.");
 
@@ -35,7 +32,7 @@ internal static class ChunkPacket
         for (int count = reader.Count(Limits.ChunksInPacket, "the number of chunks"); count > 0; count--)
         {
             var key = reader.Key(layout);
-            var chunk = ChunkCodec.Read(ref reader, layout.Empty, scratch);
+            var chunk = ChunkCodec.Read(ref reader, layout.Empty, scratch, areFar);
             chunks.Add((key, chunk.IsUniform ? chunk : new Chunk(layout).CopyFrom(chunk)));
         }
 

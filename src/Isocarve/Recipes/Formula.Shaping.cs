@@ -20,6 +20,11 @@ public sealed partial class Formula
     /// <summary>Holds where this does and the other does not.</summary>
     public Formula Cut(Formula other, double blend = 0) => -(-this).Union(other, blend);
 
+    /// <summary>The same as <see cref="Cut"/>, for caves that run all through the ground. Levels of detail leave out those that cannot be seen.</summary>
+    /// <param name="caves">Holds in the caves.</param>
+    /// <param name="spacing">About how far apart they are. The wider that is, the further away they are still drawn.</param>
+    public Formula Hollowed(Formula caves, double spacing) => Cut(Depth().Below(ReachOfCaves(spacing)).Intersect(caves));
+
     /// <summary>The size, without the sign.</summary>
     public Formula Abs() => new(new Absolute(), this);
 
@@ -103,4 +108,6 @@ public sealed partial class Formula
         var crossZ = alongX * upY - alongY * upX;
         return new(new Angle(), alongX * upX + alongY * upY + alongZ * upZ, (crossX * crossX + crossY * crossY + crossZ * crossZ).Sqrt());
     }
+
+    internal static Formula ReachOfCaves(double spacing) => new(new CaveReach(Number(spacing, Smallest)));
 }

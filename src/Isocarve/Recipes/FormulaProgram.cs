@@ -34,7 +34,7 @@ internal sealed class Step(int index, Formula part, Operation operation, Step[] 
 /// <summary>A recipe's formulas as numbered steps for one thread, with each repeated part once. They are in order of <see cref="Variation"/>.</summary>
 internal sealed class FormulaProgram
 {
-    public FormulaProgram(Recipe recipe, int dimensions)
+    public FormulaProgram(Recipe recipe, RecipeWorld world)
     {
         var form = new HeightForm();
         var solid = form.Of(recipe.Solid);
@@ -43,7 +43,7 @@ internal sealed class FormulaProgram
         // The sort is stable, and nothing varies less than its inputs, so they still come first.
         var steps = new Dictionary<Formula, Step>();
         foreach (var part in PartsOf(solid, rules).OrderBy(part => part.Variation))
-            steps[part] = new(steps.Count, part, part.Operation.InWorld(recipe.Seed, dimensions), Array.ConvertAll(part.Inputs, input => steps[input]));
+            steps[part] = new(steps.Count, part, part.Operation.InWorld(world), Array.ConvertAll(part.Inputs, input => steps[input]));
 
         Steps = [.. steps.Values.OrderBy(step => step.Index)];
         FirstByColumn = Steps.Count(step => step.Variation < Variation.ByColumn);

@@ -36,12 +36,16 @@ internal sealed class FormulaRanges(FormulaProgram program)
     }
 
     /// <summary>Whether the ranges show that all of the box holds one material.</summary>
-    public bool IsUniform(out byte material)
+    public bool IsUniform(bool ignoresMaterials, out byte material)
     {
         material = 0;
         var solid = this[program.Solid];
         if (solid.Max >= 0)
             return solid.Min >= 0;
+
+        material = 1;
+        if (ignoresMaterials)
+            return true;
 
         foreach (var (ruled, where) in program.Rules)
         {

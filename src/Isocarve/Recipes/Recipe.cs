@@ -94,5 +94,6 @@ public sealed class Recipe : ITerrainGenerator, IGround, IEquatable<Recipe>
 
     void ITerrainGenerator.Generate(Terrain terrain, Bounds3 region) => terrain.WriteGround(this, terrain.World.Clip(region, nameof(region)));
 
-    GroundSampler IGround.NewSampler(int dimensions, double voxelSize) => new RecipeSampler(new(this, dimensions), VoxelShape, dimensions, voxelSize);
+    GroundSampler IGround.NewSampler(int dimensions, double voxelSize, int level) =>
+        new RecipeSampler(new(this, new(Seed, dimensions, voxelSize, level)), VoxelShape, dimensions, voxelSize);
 }

@@ -82,6 +82,7 @@ internal static class RecipeCodec
             OperationKind.Z => Formula.Z,
             OperationKind.Constant => reader.Number(),
             OperationKind.HasZ => new(new HasZ()),
+            OperationKind.CaveReach => Formula.ReachOfCaves(reader.Number()),
             OperationKind.Add => any + any,
             OperationKind.Subtract => any - any,
             OperationKind.Multiply => any * any,

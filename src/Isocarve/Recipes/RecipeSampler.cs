@@ -25,7 +25,7 @@ internal sealed class RecipeSampler : GroundSampler
     public override bool Enter(Bounds3 box, out byte material)
     {
         overBox.Cover(box);
-        return overBox.IsUniform(out material);
+        return overBox.IsUniform(IgnoresMaterials, out material);
     }
 
     public override void TakeColumns()
@@ -38,7 +38,7 @@ internal sealed class RecipeSampler : GroundSampler
     public override bool IsUniform(ValueRange heights, out byte material)
     {
         overColumns.Cover(heights);
-        return overColumns.IsUniform(out material);
+        return overColumns.IsUniform(IgnoresMaterials, out material);
     }
 
     public override void StandOn(int firstColumn) => samples.StartOn(sheet, null, firstColumn);
@@ -47,7 +47,11 @@ internal sealed class RecipeSampler : GroundSampler
     {
         samples.Coordinate(1).Set(y);
         samples.Moved(axis: 1, Batch.All);
-        samples.FindMaterials(samples.Inside(program.Solid, wanted), ref found);
+        ulong solid = samples.Inside(program.Solid, wanted);
+        if (IgnoresMaterials)
+            found.Add(new MaterialGroup(1, solid));
+        else
+            samples.FindMaterials(solid, ref found);
     }
 
     public override void FindCrossings(EdgeBatch edges) => edgeSolver.Solve(edges);

@@ -14,6 +14,12 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
     /// <summary>For a value in the bytes that the library refused as an argument.</summary>
     public static InvalidDataException Invalid(ArgumentException refusal) => new(refusal.Message, refusal);
 
+    /// <summary>A reader for some bytes that end in their checksum. The subject goes before "truncated or damaged".</summary>
+    public static ByteReader Checked(ReadOnlySpan<byte> bytes, string subject) =>
+        bytes.Length > 4 && new ByteReader(bytes[^4..]).Word() == Checksum.Of(bytes[..^4])
+            ? new(bytes[..^4])
+            : throw Invalid($"{subject} truncated or damaged: the checksum is wrong.");
+
     public readonly void RequireEnd()
     {
         if (!AtEnd)

@@ -30,7 +30,7 @@ internal static class ChunkCodec
     }
 
     /// <summary>Returns a shared uniform chunk, or else <paramref name="target"/>, filled in and checked.</summary>
-    public static Chunk Read(ref ByteReader reader, Chunk basis, Chunk target)
+    public static Chunk Read(ref ByteReader reader, Chunk basis, Chunk target, bool isFar = false)
     {
         var layout = basis.Layout;
         int kind = reader.Count(HasRows, "a chunk's kind");
@@ -55,7 +55,7 @@ internal static class ChunkCodec
 
         target.Crossings.Finish();
         target.Samples.Compact();
-        Check(target);
+        Check(target, isFar);
         target.Revisions.Renew();
         target.Roughness.UpdateAll(target);
         return target.Samples.IsUniform() ? layout.Uniform(target.Samples[0, 0]) : target;
@@ -105,7 +105,7 @@ internal static class ChunkCodec
     }
 
     /// <summary>Checks what edits and meshers rely on: a crossing on every crossed edge, square ones on blocks, and skins under surfaces.</summary>
-    private static void Check(Chunk chunk)
+    private static void Check(Chunk chunk, bool isFar)
     {
         var layout = chunk.Layout;
         for (int row = 0; row < layout.Rows; row++)
@@ -117,18 +117,21 @@ internal static class ChunkCodec
                 throw ByteReader.Invalid($"The data is damaged: a chunk's crossings do not match its voxels.");
         }
 
-        var checker = new EdgeChecker(AllowsSkins: layout.Dimensions == 3);
+        if (isFar && chunk.Samples.HasBlocks)
+            throw ByteReader.Invalid($"The data is damaged: a far chunk has blocks.");
+
+        var checker = new EdgeChecker(AllowsSkins: layout.Dimensions == 3, isFar);
         if (chunk.Samples.HasBlocks || !chunk.Crossings.Skins.IsEmpty)
             chunk.VisitEdges(layout.Samples, default, ref checker);
     }
 
-    private readonly record struct EdgeChecker(bool AllowsSkins) : IEdgeVisitor
+    private readonly record struct EdgeChecker(bool AllowsSkins, bool IsFar) : IEdgeVisitor
     {
         public void Visit(Int3 start, int axis, in Edge edge)
         {
             var skin = edge.Skin;
             bool skinFits = AllowsSkins && edge.IsSurface && !edge.HasBlock && skin.Material != (edge.Start.Material | edge.End.Material)
-                && skin == Skin.Between(skin.Material, skin.Border, edge.Crossing, edge.Start.IsSolid);
+                && (IsFar || skin == Skin.Between(skin.Material, skin.Border, edge.Crossing, edge.Start.IsSolid));
             if ((edge.HasBlock && edge.Crossing != Crossing.Midpoint(axis)) || (skin.Exists && !skinFits))
                 throw ByteReader.Invalid($"The data is damaged: a crossing does not fit its voxels.");
         }

@@ -1,64 +1,61 @@
 namespace Isocarve;
 
 /// <summary>Chunks whose meshes must appear in the same frame, and while they are being meshed, a snapshot of all that they depend on.</summary>
-internal sealed class ChunkGroup : IChunkPager
+internal sealed class ChunkGroup(ChunkLayout layout) : IChunkPager
 {
-    private readonly HashSet<ChunkKey> hidden = [];
-
-    public ChunkGroup(ChunkLayout layout) => Snapshot = new(layout) { Pager = this };
+    /// <summary>A grid for each level that has been used.</summary>
+    private readonly ChunkGrid?[] snapshots = new ChunkGrid?[NodeKey.MaxLevel + 1];
 
     /// <summary>Each chunk, and whether it needs a collider too.</summary>
-    public Dictionary<ChunkKey, bool> Keys { get; } = [];
+    public Dictionary<NodeKey, bool> Keys { get; } = [];
 
     public List<ChunkUpdate> Updates { get; } = [];
 
-    public ChunkGrid Snapshot { get; }
-
-    /// <summary>The squared distance from the viewer to the nearest chunk, in chunks.</summary>
+    /// <summary>The <see cref="Viewers.Rank"/> of the nearest chunk.</summary>
     public double Distance { get; set; }
 
     /// <summary>How many of the updates are still to be built. Workers count it down.</summary>
     public int Unbuilt;
 
-    public void Add(ChunkKey key, bool withCollider) => Keys[key] = withCollider || Keys.GetValueOrDefault(key);
+    public void Add(NodeKey node, bool withCollider) => Keys[node] = withCollider || Keys.GetValueOrDefault(node);
 
-    public void Measure(Double3 viewer)
+    public void Measure(Viewers viewers)
     {
         Distance = double.PositiveInfinity;
-        foreach (var (key, _) in Keys)
-        {
-            var offset = new Double3(key.X, key.Y, key.Z) - viewer;
-            Distance = Scalar.Min(Distance, offset.Dot(offset));
-        }
+        foreach (var (node, _) in Keys)
+            Distance = Scalar.Min(Distance, viewers.Rank(node));
     }
 
-    public void TakeSnapshot(ChunkGrid grid)
-    {
-        foreach (var (key, _) in Keys)
-        {
-            if (!grid.IsInView(key))
-            {
-                hidden.Add(key);
-                continue;
-            }
+    /// <summary>Only the terrain's thread may be the first to ask for a level.</summary>
+    public ChunkGrid SnapshotOf(int level) => snapshots[level] ??= new(layout) { Pager = this };
 
-            foreach (var near in grid.Around(key))
-            {
-                if (!Snapshot.Chunks.ContainsKey(near))
-                    Snapshot.Chunks[near] = grid.Pin(near);
-            }
-        }
+    /// <summary>Keeps a chunk as it is now. See <see cref="ChunkGrid.Pin"/>.</summary>
+    public void Pin(NodeKey node, Chunk chunk)
+    {
+        if (SnapshotOf(node.Level).Chunks.TryAdd(node.Key, chunk) && !chunk.IsUniform)
+            chunk.Pins++;
     }
 
     public void DropSnapshot(ChunkGrid grid)
     {
-        foreach (var (key, chunk) in Snapshot.Chunks)
-            grid.Unpin(key, chunk);
-        Snapshot.Chunks.Clear();
-        hidden.Clear();
+        for (int level = 0; level < snapshots.Length; level++)
+        {
+            if (snapshots[level] is not { } snapshot)
+                continue;
+
+            foreach (var (key, chunk) in snapshot.Chunks)
+            {
+                if (level == 0)
+                    grid.Unpin(key, chunk);
+                else if (!chunk.IsUniform)
+                    chunk.Pins--;
+            }
+
+            snapshot.Chunks.Clear();
+        }
     }
 
-    Chunk IChunkPager.Load(ChunkKey key) => Snapshot.Layout.Empty;
+    Chunk IChunkPager.Load(ChunkKey key) => layout.Empty;
 
-    bool IChunkPager.IsInView(ChunkKey key) => !hidden.Contains(key);
+    bool IChunkPager.IsInView(ChunkKey key) => true;
 }

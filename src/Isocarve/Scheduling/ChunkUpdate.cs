@@ -6,12 +6,18 @@ public sealed class ChunkUpdate
     private readonly CollisionMesh collider = new();
     private readonly Outlines outlines = new();
 
+    /// <summary>An empty terrain, to mesh in place of a chunk that is out of view.</summary>
+    private ChunkGrid? nothing;
+
     internal ChunkUpdate()
     {
     }
 
-    /// <summary>The chunk.</summary>
-    public ChunkKey Key { get; internal set; }
+    /// <summary>The chunk. With levels of detail, it takes the <see cref="Level"/> too to name one.</summary>
+    public ChunkKey Key => Node.Key;
+
+    /// <summary>Its level of detail, at which a cell is 2^level voxels wide. It is 0 for the full one, and only that has colliders.</summary>
+    public int Level => Node.Level;
 
     /// <summary>Its mesh. If that is empty, remove the old one.</summary>
     public TerrainMesh Mesh { get; } = new();
@@ -22,14 +28,28 @@ public sealed class ChunkUpdate
     /// <summary>Its 2D collider, or null if that has not changed or was not asked for.</summary>
     public Outlines? Outlines { get; private set; }
 
-    internal void Build(Mesher mesher, ChunkGrid snapshot, double voxelSize, bool withCollider)
+    internal NodeKey Node { get; set; }
+
+    /// <summary>A chunk that is out of view gets an empty mesh.</summary>
+    internal bool IsInView { get; set; }
+
+    internal LevelBorder Border { get; set; }
+
+    internal void Build(Mesher mesher, ChunkGroup group, double voxelSize)
     {
-        mesher.Build(snapshot, voxelSize, Key, Mesh);
-        Collider = withCollider && snapshot.Layout.Dimensions == 3 ? collider : null;
-        Outlines = withCollider && snapshot.Layout.Dimensions == 2 ? outlines : null;
+        var snapshot = group.SnapshotOf(Level);
+        var grid = IsInView ? snapshot : nothing ??= new(snapshot.Layout);
+        if (Level == 0 && Border.IsEmpty)
+            mesher.Build(grid, voxelSize, Key, Mesh);
+        else
+            mesher.Build(grid, Border.Finer != 0 ? group.SnapshotOf(Level - 1) : null, voxelSize, Node, Border, Mesh);
+
+        bool withCollider = group.Keys[Node];
+        Collider = withCollider && grid.Layout.Dimensions == 3 ? collider : null;
+        Outlines = withCollider && grid.Layout.Dimensions == 2 ? outlines : null;
         if (Collider is not null)
-            mesher.Build(snapshot, voxelSize, Key, Collider);
+            mesher.Build(grid, voxelSize, Key, Collider);
         if (Outlines is not null)
-            mesher.Build(snapshot, voxelSize, Key, Outlines);
+            mesher.Build(grid, voxelSize, Key, Outlines);
     }
 }

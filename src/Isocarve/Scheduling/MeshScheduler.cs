@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.ExceptionServices;
 
 namespace Isocarve;
 
@@ -7,18 +8,28 @@ namespace Isocarve;
 /// goes on editing. The chunks that one edit changed are delivered in the same call, and each chunk's meshes in the order of its edits.
 /// Use it from the thread that edits the terrain. It takes the place of <see cref="Terrain.TakeDirtyChunks"/>, one to a terrain.
 /// </summary>
-public sealed class MeshScheduler : IDisposable
+public sealed class MeshScheduler : IDisposable, IMeshQueue
 {
     /// <summary>A group is started while fewer chunks than this, that are at least as near, are still to be delivered.</summary>
     private const int Backlog = 64;
 
+    /// <summary>The most that a streamed terrain may have in full detail, in chunks from a viewer.</summary>
+    private const int MostDetailChunks = 64;
+
     private readonly Terrain terrain;
     private readonly WaitingGroups waiting;
-    private readonly WorkerPool<(ChunkGroup Group, ChunkUpdate Update)> workers;
+    private readonly Viewers viewers;
+    private readonly WorkerPool<Job> workers;
+    private readonly bool buildsColliders;
     private readonly List<ChunkGroup> started = [];
-    private readonly HashSet<ChunkKey> busy = [];
+    private readonly HashSet<NodeKey> busy = [];
     private readonly Stack<ChunkUpdate> spares = new();
-    private bool disposed, delivering;
+
+    /// <summary>With levels of detail, the chunks whose last mesh was not empty. Of the others, the game hears nothing while they stay so.</summary>
+    private readonly HashSet<NodeKey> shown = [];
+    private Buffer<NodeKey> dirtyMeshes = new(), dirtyColliders = new();
+    private int mostPending;
+    private bool disposed, delivering, hasUpdated;
 
     /// <summary>Starts meshing every chunk that the terrain has, and from then on those that change.</summary>
     /// <param name="terrain">The terrain.</param>
@@ -26,48 +37,98 @@ public sealed class MeshScheduler : IDisposable
     /// <param name="threads">How many to start, up to 64. With 0, as in a WebGL build, the work is done within each update's budget.</param>
     /// <param name="colliders">Whether to build colliders too.</param>
     public MeshScheduler(Terrain terrain, MeshOptions? options = null, int threads = 1, bool colliders = false)
+        : this(Guard.NotNull(terrain), options ?? new(), threads, colliders, detail: null)
+    {
+    }
+
+    private MeshScheduler(Terrain terrain, MeshOptions options, int threads, bool colliders, DetailOptions? detail)
     {
         Guard.InRange(threads, 0, 64);
-        var changes = Guard.NotNull(terrain).Grid.Changes;
+        var changes = terrain.Grid.Changes;
         if (changes.Scheduler is not null)
             throw new InvalidOperationException("The terrain already has a scheduler. Dispose of that one first.");
 
-        (this.terrain, waiting) = (terrain, new(terrain.Grid.Layout));
-        workers = new(threads, "Isocarve meshing", () =>
-        {
-            var mesher = new Mesher(options);
-            return job =>
-            {
-                job.Update.Build(mesher, job.Group.Snapshot, terrain.Settings.VoxelSize, job.Group.Keys[job.Update.Key]);
-                Interlocked.Decrement(ref job.Group.Unbuilt);
-            };
-        });
-        changes.Scheduler = (meshes, shapes) => waiting.Add(meshes, colliders ? shapes : default);
-        changes.MarkEach([.. changes.DirtyMeshes.Take(), .. terrain.GetChunks().Where(key => terrain.Grid[key].IsDrawn)]);
+        this.terrain = terrain;
+        buildsColliders = colliders;
+        waiting = new(terrain.Grid.Layout);
+        viewers = new(terrain.Grid.Layout, terrain.Settings.VoxelSize);
+        Levels = detail is null ? null : new(terrain, detail, options.Style, viewers, this);
+        workers = new(threads, "Isocarve meshing", () => NewWorker(options, findsTargets: detail?.CoarserPositions ?? false));
+        changes.HasLevels = Levels is not null;
+        changes.Scheduler = Levels is null ? MarkEdit : Levels.MarkEdit;
+
+        var dirty = changes.DirtyMeshes.Take();
+        if (Levels is null)
+            changes.MarkEach([.. dirty, .. terrain.GetChunks().Where(key => terrain.Grid[key].IsDrawn)]);
     }
 
-    /// <summary>Where the player is, in world units. Z is ignored in 2D.</summary>
-    public Double3 Viewer { get; set => field = Guard.Finite(value, nameof(Viewer)); }
+    /// <summary>Where the player is, in world units. Z is ignored in 2D. For several, use <see cref="SetViewers"/>.</summary>
+    public Double3 Viewer
+    {
+        get;
+        set
+        {
+            field = Guard.Finite(value, nameof(Viewer));
+            viewers.Move([value], hasUpdated);
+        }
+    }
 
-    /// <summary>How many meshes are still to be delivered.</summary>
-    public int Pending => waiting.Chunks + busy.Count;
+    /// <summary>How many meshes are still to be delivered. With levels of detail, it also counts the chunks that may turn out to need one.</summary>
+    public int Pending => waiting.Chunks + busy.Count + (Levels?.Pending ?? 0);
+
+    /// <summary>For a loading screen: how much has been done of the most that was pending at once since nothing was, from 0 to 1.</summary>
+    public double Progress => Pending == 0 ? 1 : 1 - (double)Pending / Math.Max(mostPending, Pending);
+
+    internal LevelView? Levels { get; }
+
+    /// <summary>
+    /// Makes a scheduler that draws far ground with fewer triangles. Whichever of its updates have been delivered, the meshes meet with
+    /// no crack or overlap. For a streamed terrain, make the streamer first: the scheduler then decides what is loaded.
+    /// </summary>
+    /// <param name="terrain">The terrain.</param>
+    /// <param name="detail">How far it sees.</param>
+    /// <param name="options">How to mesh it, if not the default.</param>
+    /// <param name="threads">How many to start, up to 64. They generate and load the chunks too.</param>
+    /// <param name="colliders">Whether to build colliders too, for the chunks that are in full detail.</param>
+    public static MeshScheduler WithLevels(Terrain3D terrain, DetailOptions detail, MeshOptions? options = null, int threads = 1, bool colliders = false)
+    {
+        double chunk = Guard.NotNull(terrain).Settings.VoxelSize * terrain.Settings.ChunkSize;
+        double inFull = Math.Min(Guard.NotNull(detail).DetailDistance, detail.ViewDistance) / chunk;
+        if (terrain.Grid.Pager is not null && inFull > MostDetailChunks)
+            throw Guard.OutOfRange(nameof(detail), $"The detail distance is {inFull:G3} chunks, past the limit of {MostDetailChunks} for a streamed terrain.");
+        return new(terrain, options ?? new(), threads, colliders, detail);
+    }
+
+    /// <summary>Says where each of several viewers is, in world units, in place of <see cref="Viewer"/>. There may be from 1 to 64.</summary>
+    public void SetViewers(ReadOnlySpan<Double3> places)
+    {
+        Guard.InRange(places.Length, 1, 64, "The number of viewers");
+        foreach (var place in places)
+            Guard.Finite(place, nameof(places));
+        viewers.Move(places, hasUpdated);
+    }
 
     /// <summary>
     /// Call once a frame. It delivers finished meshes until the budget is spent, counting the callback's time. It always makes some
-    /// progress and never splits an edit, so it can run over by one edit's meshes.
+    /// progress and never splits an edit, so it can run over by one edit's meshes. A chunk that failed to load is thrown here, and tried again.
     /// </summary>
     public void Update(TimeSpan budget, Action<ChunkUpdate> deliver)
     {
-        double deadline = Stopwatch.GetTimestamp() + budget.TotalSeconds * Stopwatch.Frequency;
+        double now = Stopwatch.GetTimestamp();
+        double deadline = now + budget.TotalSeconds * Stopwatch.Frequency;
         Check(deliver);
-        StartGroups();
+
+        // The levels get half the budget, so that a busy view still delivers.
+        var failure = UpdateLevels((now + deadline) / 2);
+        StartGroups(deadline);
         while ((DeliverNearest(deliver) || (!workers.HasThreads && workers.RunOne())) && Stopwatch.GetTimestamp() < deadline)
         {
             if (started.Count == 0)
-                StartGroups();
+                StartGroups(deadline);
         }
 
-        StartGroups();
+        StartGroups(deadline);
+        failure?.Throw();
     }
 
     /// <summary>Delivers everything, however long it takes, as behind a loading screen.</summary>
@@ -75,7 +136,8 @@ public sealed class MeshScheduler : IDisposable
     {
         for (Check(deliver); Pending > 0 && !disposed;)
         {
-            StartGroups();
+            UpdateLevels(deadline: double.PositiveInfinity)?.Throw();
+            StartGroups(deadline: double.PositiveInfinity);
             workers.Drain();
             while (DeliverNearest(deliver))
             {
@@ -83,7 +145,7 @@ public sealed class MeshScheduler : IDisposable
         }
     }
 
-    /// <summary>Stops the threads. Chunks that were not delivered go back to <see cref="Terrain.TakeDirtyChunks"/>.</summary>
+    /// <summary>Stops the threads. Chunks that were not delivered, or with levels of detail all, go back to <see cref="Terrain.TakeDirtyChunks"/>.</summary>
     public void Dispose()
     {
         if (disposed)
@@ -91,12 +153,65 @@ public sealed class MeshScheduler : IDisposable
 
         disposed = true;
         workers.Dispose();
-        terrain.Grid.Changes.Scheduler = null;
+        var changes = terrain.Grid.Changes;
+        changes.Scheduler = null;
+        changes.HasLevels = false;
+        Levels?.Dispose();
         foreach (var group in started.Concat(Enumerable.Range(0, waiting.Count).Select(i => waiting[i])))
         {
             group.DropSnapshot(terrain.Grid);
-            terrain.Grid.Changes.MarkEach(group.Keys.Keys);
+            if (Levels is null)
+                changes.MarkEach(group.Keys.Keys.Select(node => node.Key));
         }
+
+        if (Levels is not null)
+            changes.MarkEach(terrain.GetChunks());
+    }
+
+    void IMeshQueue.Add(ReadOnlySpan<NodeKey> meshes, ReadOnlySpan<NodeKey> colliders) => waiting.Add(meshes, buildsColliders ? colliders : default);
+
+    bool IMeshQueue.IsPending(NodeKey node) => waiting.Contains(node) || busy.Contains(node);
+
+    void IMeshQueue.Run(IBackgroundJob job) => workers.Add(new(null, null, job));
+
+    private Action<Job> NewWorker(MeshOptions options, bool findsTargets)
+    {
+        var mesher = new Mesher(options);
+        var targets = findsTargets ? new CoarserTargets(terrain.Grid.Layout, options) : null;
+        double voxelSize = terrain.Settings.VoxelSize;
+        return job =>
+        {
+            if (job is not ({ } group, { } update, _))
+            {
+                job.Other!.Run();
+                return;
+            }
+
+            update.Build(mesher, group, voxelSize);
+            if (!update.Mesh.IsEmpty)
+                targets?.Find(group.SnapshotOf(update.Level)[update.Key], update.Level, voxelSize, update.Mesh);
+            Interlocked.Decrement(ref group.Unbuilt);
+        };
+    }
+
+    private void MarkEdit(ReadOnlySpan<ChunkKey> meshes, ReadOnlySpan<ChunkKey> colliders)
+    {
+        dirtyMeshes.Count = 0;
+        dirtyColliders.Count = 0;
+        foreach (var key in meshes)
+            dirtyMeshes.Add(new NodeKey(key, 0));
+        foreach (var key in colliders)
+            dirtyColliders.Add(new NodeKey(key, 0));
+        ((IMeshQueue)this).Add(dirtyMeshes.Span, dirtyColliders.Span);
+    }
+
+    private ExceptionDispatchInfo? UpdateLevels(double deadline)
+    {
+        hasUpdated = true;
+        mostPending = Pending == 0 ? 0 : Math.Max(mostPending, Pending);
+        var failure = Levels?.Update(deadline);
+        mostPending = Math.Max(mostPending, Pending);
+        return failure is null ? null : ExceptionDispatchInfo.Capture(failure);
     }
 
     private void Check(Action<ChunkUpdate> deliver)
@@ -108,11 +223,9 @@ public sealed class MeshScheduler : IDisposable
     }
 
     /// <summary>A group waits while an earlier one holds any of its chunks, which is why a stale mesh never follows a newer one.</summary>
-    private void StartGroups()
+    private void StartGroups(double deadline)
     {
-        var layout = terrain.Grid.Layout;
-        var viewer = Viewer / (terrain.Settings.VoxelSize * layout.Size) - Double3.All(0.5);
-        waiting.Sort(layout.Dimensions == 3 ? viewer : viewer with { Z = 0 });
+        waiting.Sort(viewers);
         for (int next = 0; next < waiting.Count && !disposed && HasRoomFor(waiting[next]);)
         {
             var group = waiting[next];
@@ -122,9 +235,12 @@ public sealed class MeshScheduler : IDisposable
                 continue;
             }
 
-            group.TakeSnapshot(terrain.Grid);
+            // Taking a snapshot may load a chunk and throw, and the group then still waits.
+            TakeSnapshot(group);
             waiting.RemoveAt(next);
             Start(group);
+            if (Levels is not null && Stopwatch.GetTimestamp() >= deadline)
+                return;
         }
     }
 
@@ -138,30 +254,58 @@ public sealed class MeshScheduler : IDisposable
 
     private bool IsBlocked(ChunkGroup group)
     {
-        foreach (var (key, _) in group.Keys)
+        foreach (var (node, _) in group.Keys)
         {
-            if (busy.Contains(key))
+            if (busy.Contains(node))
                 return true;
         }
 
-        return false;
+        bool isLoaded = true;
+        foreach (var (node, _) in group.Keys)
+            isLoaded &= Levels?.Prepare(node) ?? true;
+        return !isLoaded;
+    }
+
+    private void TakeSnapshot(ChunkGroup group)
+    {
+        var grid = terrain.Grid;
+        group.Updates.Clear();
+        foreach (var (node, _) in group.Keys)
+        {
+            var update = spares.TryPop(out var spare) ? spare : new();
+            update.Node = node;
+            update.IsInView = Levels?.IsVisible(node) ?? grid.IsInView(node.Key);
+            update.Border = update.IsInView && Levels is not null ? Levels.Tree.BorderOf(node) : default;
+            group.Updates.Add(update);
+            group.SnapshotOf(node.Level);
+            if (!update.IsInView)
+                continue;
+
+            if (Levels is not null)
+            {
+                Levels.AddToSnapshot(node, update.Border, group);
+                continue;
+            }
+
+            foreach (var key in grid.Around(node.Key))
+                group.Pin(new(key, 0), grid[key]);
+        }
     }
 
     private void Start(ChunkGroup group)
     {
-        if ((group.Unbuilt = group.Keys.Count) == 0)
+        group.Unbuilt = group.Updates.Count;
+        if (group.Unbuilt == 0)
         {
             waiting.Recycle(group);
             return;
         }
 
         started.Add(group);
-        foreach (var (key, _) in group.Keys)
+        foreach (var update in group.Updates)
         {
-            var update = spares.TryPop(out var spare) ? spare : new();
-            busy.Add(update.Key = key);
-            group.Updates.Add(update);
-            workers.Add((group, update));
+            busy.Add(update.Node);
+            workers.Add(new(group, update, null), isUrgent: true);
         }
     }
 
@@ -177,7 +321,11 @@ public sealed class MeshScheduler : IDisposable
         try
         {
             delivering = true;
-            nearest.Updates.ForEach(deliver);
+            foreach (var update in nearest.Updates)
+            {
+                if (Levels is null || !update.Mesh.IsEmpty || shown.Contains(update.Node))
+                    deliver(update);
+            }
         }
         finally
         {
@@ -186,7 +334,11 @@ public sealed class MeshScheduler : IDisposable
 
         foreach (var update in nearest.Updates)
         {
-            busy.Remove(update.Key);
+            busy.Remove(update.Node);
+            if (update.Mesh.IsEmpty)
+                shown.Remove(update.Node);
+            else if (Levels is not null)
+                shown.Add(update.Node);
             if (spares.Count < 2 * Backlog)
                 spares.Push(update);
         }
@@ -197,4 +349,7 @@ public sealed class MeshScheduler : IDisposable
         waiting.Recycle(nearest);
         return true;
     }
+
+    /// <summary>One update of a group to build, or else some other work.</summary>
+    private readonly record struct Job(ChunkGroup? Group, ChunkUpdate? Update, IBackgroundJob? Other);
 }

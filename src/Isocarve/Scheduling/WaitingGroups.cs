@@ -9,9 +9,9 @@ internal sealed class WaitingGroups(ChunkLayout layout)
 
     /// <summary>A group that has been merged into another stays here, empty, until its turn comes.</summary>
     private readonly List<ChunkGroup> groups = [];
-    private readonly Dictionary<ChunkKey, ChunkGroup> groupOf = [];
+    private readonly Dictionary<NodeKey, ChunkGroup> groupOf = [];
     private readonly Stack<ChunkGroup> spares = new();
-    private Double3 sortedFor;
+    private long sortedFor;
     private int sorted;
 
     public int Chunks => groupOf.Count;
@@ -21,7 +21,9 @@ internal sealed class WaitingGroups(ChunkLayout layout)
     /// <summary>The groups by their place from the back, where the nearest are.</summary>
     public ChunkGroup this[int fromBack] => groups[groups.Count - 1 - fromBack];
 
-    public void Add(ReadOnlySpan<ChunkKey> meshes, ReadOnlySpan<ChunkKey> colliders)
+    public bool Contains(NodeKey node) => groupOf.ContainsKey(node);
+
+    public void Add(ReadOnlySpan<NodeKey> meshes, ReadOnlySpan<NodeKey> colliders)
     {
         if (meshes.IsEmpty && colliders.IsEmpty)
             return;
@@ -34,14 +36,14 @@ internal sealed class WaitingGroups(ChunkLayout layout)
             Join(group, key, withCollider: true);
     }
 
-    /// <summary>Sorts the new groups in, or all of them once the viewer has moved by half a chunk.</summary>
-    public void Sort(Double3 viewer)
+    /// <summary>Sorts the new groups in, or all of them once the viewers have moved.</summary>
+    public void Sort(Viewers viewers)
     {
-        if ((viewer - sortedFor).Length > 0.5 || groups.Count - sorted > 16 + sorted / 8)
-            (sorted, sortedFor) = (0, viewer);
+        if (viewers.Version != sortedFor || groups.Count - sorted > 16 + sorted / 8)
+            (sorted, sortedFor) = (0, viewers.Version);
 
         for (int i = sorted; i < groups.Count; i++)
-            groups[i].Measure(sortedFor);
+            groups[i].Measure(viewers);
         if (sorted == 0)
             groups.Sort(FurthestFirst);
         for (int i = sorted == 0 ? groups.Count : sorted; i < groups.Count; i++)
@@ -65,13 +67,13 @@ internal sealed class WaitingGroups(ChunkLayout layout)
 
     public void Recycle(ChunkGroup group)
     {
-        bool isSmall = group.Keys.Count < 64;
+        bool isSmall = group.Keys.Count < 128;
         group.Keys.Clear();
         if (isSmall && spares.Count < MaxSpares)
             spares.Push(group);
     }
 
-    private void Join(ChunkGroup group, ChunkKey key, bool withCollider)
+    private void Join(ChunkGroup group, NodeKey key, bool withCollider)
     {
         if (groupOf.TryGetValue(key, out var other) && other != group)
         {

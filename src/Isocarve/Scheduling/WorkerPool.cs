@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
 
 namespace Isocarve;
@@ -6,6 +7,9 @@ namespace Isocarve;
 internal sealed class WorkerPool<TJob> : IDisposable
 {
     private readonly Queue<TJob> jobs = new();
+
+    /// <summary>These are run before any of the others.</summary>
+    private readonly Queue<TJob> urgent = new();
     private readonly Thread[] threads;
     private readonly Lazy<Action<TJob>> ownWorker;
     private ExceptionDispatchInfo? failure;
@@ -22,12 +26,12 @@ internal sealed class WorkerPool<TJob> : IDisposable
 
     public bool HasThreads => threads.Length > 0;
 
-    public void Add(TJob job)
+    public void Add(TJob job, bool isUrgent = false)
     {
         lock (jobs)
         {
-            jobs.Enqueue(job);
-            if (HasThreads)
+            (isUrgent ? urgent : jobs).Enqueue(job);
+            if (running < threads.Length)
                 Monitor.PulseAll(jobs);
         }
     }
@@ -38,7 +42,7 @@ internal sealed class WorkerPool<TJob> : IDisposable
         TJob? job;
         lock (jobs)
         {
-            if (!jobs.TryDequeue(out job))
+            if (!TryTake(out job))
                 return false;
         }
 
@@ -71,6 +75,7 @@ internal sealed class WorkerPool<TJob> : IDisposable
         {
             stopping = true;
             jobs.Clear();
+            urgent.Clear();
             if (HasThreads)
                 Monitor.PulseAll(jobs);
         }
@@ -95,16 +100,18 @@ internal sealed class WorkerPool<TJob> : IDisposable
         }
     }
 
-    private bool TakeNext(bool ranOne, [System.Diagnostics.CodeAnalysis.MaybeNullWhen(false)] out TJob job)
+    private bool TakeNext(bool ranOne, [MaybeNullWhen(false)] out TJob job)
     {
         lock (jobs)
         {
             if (ranOne && --running == 0)
                 Monitor.PulseAll(jobs);
-            while (jobs.Count == 0 && !stopping)
+            while (jobs.Count + urgent.Count == 0 && !stopping)
                 Monitor.Wait(jobs);
-            running += jobs.Count > 0 ? 1 : 0;
-            return jobs.TryDequeue(out job);
+            running += jobs.Count + urgent.Count > 0 ? 1 : 0;
+            return TryTake(out job);
         }
     }
+
+    private bool TryTake([MaybeNullWhen(false)] out TJob job) => urgent.TryDequeue(out job) || jobs.TryDequeue(out job);
 }

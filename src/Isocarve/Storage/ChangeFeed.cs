@@ -17,6 +17,9 @@ internal sealed class ChangeFeed
     /// <summary>Takes the dirty chunks in place of the two sets.</summary>
     public DirtyHandler? Scheduler { get; set; }
 
+    /// <summary>Whether that scheduler has levels of detail.</summary>
+    public bool HasLevels { get; set; }
+
     /// <summary>Counts the changes, so that a reader can tell whether what it remembers still holds.</summary>
     public long Version { get; private set; }
 

@@ -57,6 +57,8 @@ internal sealed class SamplePlanes
         }
     }
 
+    public bool IsSolid(Int3 sample) => Bits.Has(Solid[layout.Row(sample.Y, sample.Z)], sample.X);
+
     public byte MaterialAt(int row, int x) => this[row, x].Material;
 
     /// <summary>The samples of a row that hold a material, or that are empty for material 0.</summary>

@@ -14,4 +14,7 @@ public sealed class MemoryChunkStore : IChunkStore
         foreach (var (key, bytes) in Guard.NotNull(chunks))
             stored[key] = bytes;
     }
+
+    /// <inheritdoc/>
+    public IReadOnlyCollection<ChunkKey> ListKeys() => [.. stored.Keys];
 }

@@ -7,9 +7,13 @@ namespace Isocarve;
 /// Keeps only the chunks near a terrain's viewers in memory. The others come from a store if they were ever edited, and otherwise
 /// from a generator. An edit or query that reaches a missing chunk loads it on the spot, so only one thread may use the terrain.
 /// Chunks that come into view or leave it are reported as dirty, and one that is out of view has an empty mesh.
+/// A scheduler <see cref="MeshScheduler.WithLevels">with levels</see> takes over the view, and updates the streamer itself.
 /// </summary>
 public sealed class TerrainStreamer : IDisposable, IChunkPager
 {
+    /// <summary>When more far chunks than this have changed, as in a migration, they are saved without waiting for the game's next flush.</summary>
+    private const int MostUnsavedFar = 256;
+
     private readonly ChunkGrid grid;
     private readonly StreamOptions options;
     private readonly ChunkSupply supply;
@@ -25,10 +29,11 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
     private readonly HashSet<ChunkKey> unsaved = [], saving = [], resized = [];
     private readonly List<ChunkKey> arrived = [];
     private ExceptionDispatchInfo? failure;
+    private IChunkHolder? holder;
     private double reach;
     private long bytes;
     private int requested;
-    private bool mayHaveStrays, disposed;
+    private bool mayHaveStrays, isSaving, hasHadLevels, disposed;
 
     /// <summary>Starts streaming into an empty terrain.</summary>
     /// <exception cref="InvalidDataException">The store belongs to a terrain with other settings.</exception>
@@ -37,6 +42,8 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
         (grid, voxelSize, this.options) = (Guard.NotNull(terrain).Grid, terrain.Settings.VoxelSize, options ?? new());
         if (grid.Chunks.Count > 0 || grid.Pager is not null)
             throw new ArgumentException("Only an empty terrain can be streamed, and only by one streamer.", nameof(terrain));
+        if (grid.Changes.HasLevels)
+            throw new ArgumentException("Make the streamer before a scheduler with levels of detail.", nameof(terrain));
 
         supply = new(terrain, Guard.NotNull(generator), Guard.NotNull(store));
         view = new(grid, this.options.ViewChunks);
@@ -54,15 +61,19 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
             foreach (var key in resized)
                 bytes += grid[key].Bytes;
             resized.Clear();
-            return bytes;
+            return bytes + (holder?.FarBytes ?? 0);
         }
     }
 
     /// <summary>Whether chunks in view are still on their way.</summary>
-    public bool IsLoading => loading.Count > 0 || requested < view.Count;
+    public bool IsLoading => holder?.IsLoading ?? (loading.Count > 0 || requested < view.Count);
 
     /// <summary>Whether any edit is not in the store yet.</summary>
     public bool HasUnsavedEdits => unsaved.Count + saving.Count > 0;
+
+    internal ChunkSupply Supply => supply;
+
+    private bool HasAnythingToSave => unsaved.Count > 0 || supply.FarEdits.NeedsSaving;
 
     /// <summary>
     /// Call once a frame, with the viewers' places in world units. It takes in loaded chunks, asks for more, and lets distant ones go,
@@ -81,10 +92,19 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
         for (int jobs = 0; jobs < 4 && !workers.HasThreads; jobs++)
             workers.RunOne();
         TakeFinished();
-        if (view.Move(places))
-            (requested, reach, mayHaveStrays) = (0, Math.Min(reach + 1, view.Reach), true);
-        Trim();
-        Request();
+        supply.Prepare();
+        if (holder is null)
+        {
+            if (view.Move(places))
+                (requested, reach, mayHaveStrays) = (0, Math.Min(reach + 1, view.Reach), true);
+            Trim();
+            Request();
+        }
+        else if (supply.FarEdits.UnsavedChunks > MostUnsavedFar)
+        {
+            BeginFlush();
+        }
+
         ThrowIfFailed();
     }
 
@@ -92,14 +112,18 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
     public void BeginFlush()
     {
         CheckNotDisposed();
-        if (saving.Count > 0 || unsaved.Count == 0)
+        if (isSaving || !HasAnythingToSave)
             return;
 
         var chunks = unsaved.Select(key => (Key: key, Chunk: grid.Pin(key))).ToList();
         saving.UnionWith(unsaved);
         unsaved.Clear();
-        InBackground(() => supply.Save(chunks), succeeded =>
+        var far = supply.FarEdits.BeginSave();
+        isSaving = true;
+        InBackground(() => supply.Save(chunks, far), succeeded =>
         {
+            isSaving = false;
+            supply.FarEdits.FinishSave(far, succeeded);
             chunks.ForEach(entry => grid.Unpin(entry.Key, entry.Chunk));
             unsaved.UnionWith(succeeded ? [] : saving);
             saving.Clear();
@@ -112,17 +136,29 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
     public void Flush()
     {
         CheckNotDisposed();
-        if (saving.Count > 0)
+        if (isSaving)
         {
             workers.Drain();
             TakeFinished();
             failure = null;
         }
 
-        if (unsaved.Count > 0)
-            supply.Save([.. unsaved.Select(key => (key, grid[key]))]);
-        unsaved.Clear();
         mayHaveStrays = true;
+        if (!HasAnythingToSave)
+            return;
+
+        var far = supply.FarEdits.BeginSave();
+        bool succeeded = false;
+        try
+        {
+            supply.Save([.. unsaved.Select(key => (key, grid[key]))], far);
+            unsaved.Clear();
+            succeeded = true;
+        }
+        finally
+        {
+            supply.FarEdits.FinishSave(far, succeeded);
+        }
     }
 
     /// <summary>Flushes and stops. If flushing throws, nothing is stopped. The terrain cannot be edited afterwards, and the store stays open.</summary>
@@ -131,6 +167,8 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
         if (disposed)
             return;
 
+        if (hasHadLevels && holder is null)
+            FoldLastEdits();
         Flush();
         workers.Dispose();
         disposed = true;
@@ -142,10 +180,65 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
         supply.Prepare();
         loading.Remove(key);
         mayHaveStrays |= view.DistanceTo(key) > view.Reach + 1;
-        return Install(key, supply.Load(key));
+        var chunk = supply.Load(new(key, 0), out bool wasStored);
+        return Install(key, chunk, wasStored);
     }
 
-    bool IChunkPager.IsInView(ChunkKey key) => view.IsShown(key);
+    bool IChunkPager.IsInView(ChunkKey key) => holder?.IsShown(key) ?? view.IsShown(key);
+
+    /// <summary>Starts following edits up the levels of detail, from those that the store already holds.</summary>
+    internal FarEdits KeepFarEdits()
+    {
+        CheckNotDisposed();
+        var edits = supply.FarEdits;
+        if (!edits.KnowsAll)
+        {
+            edits.StartKeeping(supply.ListStored());
+            foreach (var key in unsaved.Concat(saving))
+                edits.NoteEdit(key);
+        }
+
+        hasHadLevels = true;
+        return edits;
+    }
+
+    /// <summary>Gives the view to a holder, or with null takes it back.</summary>
+    internal void HandOver(IChunkHolder? next)
+    {
+        view.Move([]);
+        loading.Clear();
+        requested = 0;
+        holder = next;
+        foreach (var key in grid.Chunks.Keys)
+            next?.Track(key);
+    }
+
+    internal Chunk Install(ChunkKey key, Chunk chunk, bool wasStored)
+    {
+        bytes += chunk.Bytes;
+        arrived.Add(key);
+        holder?.Track(key);
+        if (wasStored && !supply.FarEdits.KnowsAll)
+            supply.FarEdits.NoteEdit(key);
+        return grid[key] = chunk;
+    }
+
+    /// <summary>Lets go of a chunk, unless it has to be saved first. That is then begun.</summary>
+    internal bool TryDrop(ChunkKey key)
+    {
+        if (unsaved.Contains(key) || saving.Contains(key))
+        {
+            BeginFlush();
+            return false;
+        }
+
+        if (holder is null)
+            view.Leaving(key);
+        bytes -= resized.Remove(key) ? 0 : grid[key].Bytes;
+        supply.Recycle(grid[key], level: 0);
+        grid.Chunks.Remove(key);
+        return true;
+    }
 
     private void CheckNotDisposed() => _ = disposed ? throw new ObjectDisposedException(nameof(TerrainStreamer)) : 0;
 
@@ -153,14 +246,22 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
     {
         CheckNotDisposed();
         unsaved.Add(key);
+        supply.FarEdits.NoteEdit(key);
         bytes -= resized.Add(key) ? grid[key].Bytes : 0;
     }
 
-    private Chunk Install(ChunkKey key, Chunk chunk)
+    /// <summary>Spares the next game from reading the fine chunks. If it fails, they stay listed in the store, and that game folds them.</summary>
+    private void FoldLastEdits()
     {
-        bytes += chunk.Bytes;
-        arrived.Add(key);
-        return grid[key] = chunk;
+        const int MostChunks = 512;
+        var fold = new FoldJob(grid, supply.FarEdits, supply.Load);
+        supply.FarEdits.CancelFold();
+        if (!fold.TryStart(MostChunks))
+            return;
+
+        supply.Prepare();
+        fold.Run();
+        fold.Finish();
     }
 
     private void InBackground(Action work, Action<bool> then) => workers.Add(() =>
@@ -181,7 +282,8 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
     {
         while (finished.TryDequeue(out var step))
             step();
-        arrived.ForEach(view.Arrived);
+        for (int i = 0; i < arrived.Count && holder is null; i++)
+            view.Arrived(arrived[i]);
         arrived.Clear();
     }
 
@@ -193,17 +295,17 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
 
     private void Request()
     {
-        supply.Prepare();
         for (; requested < view.Count && loading.Count < 64 * Math.Max(options.Threads, 1); requested++)
         {
             var (key, ticket, chunk) = (view[requested], new object(), grid.Layout.Empty);
             if (grid.Chunks.ContainsKey(key) || view.DistanceTo(key) > reach || !loading.TryAdd(key, ticket))
                 continue;
 
-            InBackground(() => chunk = supply.Load(key), succeeded =>
+            bool wasStored = false;
+            InBackground(() => chunk = supply.Load(new(key, 0), out wasStored), succeeded =>
             {
                 if (loading.GetValueOrDefault(key) == ticket && loading.Remove(key) && succeeded)
-                    Install(key, chunk);
+                    Install(key, chunk, wasStored);
             });
         }
     }
@@ -224,21 +326,8 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
         {
             if (distance <= view.Reach + 1 && bytes <= options.MaxBytes * 0.8)
                 break;
-            Drop(key, distance);
+            if (TryDrop(key))
+                reach = Math.Min(reach, distance - 1e-6);
         }
-    }
-
-    private void Drop(ChunkKey key, double distance)
-    {
-        if (unsaved.Contains(key) || saving.Contains(key))
-        {
-            BeginFlush();
-            return;
-        }
-
-        view.Leaving(key);
-        bytes -= grid[key].Bytes;
-        grid.Chunks.Remove(key);
-        reach = Math.Min(reach, distance - 1e-6);
     }
 }

@@ -105,11 +105,17 @@ internal sealed class CubeMesher
                 continue;
 
             var behind = (a.Position + b.Position + c.Position) / 3 - a.Normal * 0.25;
-            var voxel = chunk.Samples[local + Int3.Floor(behind + Cube.Centre)];
-            if (voxel.IsBlock)
-                a.Material = b.Material = c.Material = voxel.Material;
+            var sample = local + Int3.Floor(behind + Cube.Centre);
+            if (rules.Style == MeshStyle.Blocks)
+                a.Material = b.Material = c.Material = rules.MaterialOf(EdgeOut(chunk, sample, Int3.Floor(a.Normal)));
+            else if (chunk.Samples[sample].IsBlock)
+                a.Material = b.Material = c.Material = chunk.Samples[sample].Material;
         }
     }
+
+    /// <summary>The edge from a sample to the next in some direction.</summary>
+    private static Edge EdgeOut(Chunk chunk, Int3 sample, Int3 direction) =>
+        chunk.EdgeAt(Int3.Min(sample, sample + direction), axis: direction.X != 0 ? 0 : direction.Y != 0 ? 1 : 2);
 
     /// <summary>Writes a patch, all in one material unless that is 0.</summary>
     private static void Write(Patch finished, byte material, Float3 origin, TerrainMesh mesh, int earlierVertices)

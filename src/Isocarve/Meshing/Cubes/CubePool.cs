@@ -150,7 +150,7 @@ internal sealed class CubePool(MeshRules rules)
         int row = chunk.Layout.Row(local.Y, local.Z);
         int solid = CellRow.Of(chunk.Samples.Solid, row, chunk.Layout.Side).CornersAt(local.X);
         int blocks = chunk.Samples.HasBlocks ? CellRow.Of(chunk.Samples.Blocks, row, chunk.Layout.Side).CornersAt(local.X) : 0;
-        cube.Reset(solid, blocks);
+        cube.Reset(solid, rules.Style == MeshStyle.Blocks ? solid : blocks);
         if (Cube.CutEdges(solid) == 0)
             return cube;
 

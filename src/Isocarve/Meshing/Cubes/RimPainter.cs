@@ -109,7 +109,7 @@ internal sealed class RimPainter(MeshRules rules, CubePool pool, byte[] material
         int next = cube.Next(edge);
         bool isBackwards = (face & 1) != 0;
         var junction = new Junction(cube.Crossings[isBackwards ? next : edge], feature, cube.Crossings[isBackwards ? edge : next]);
-        if (rules.Style == MeshStyle.Midpoint)
+        if (rules.Style == MeshStyle.Midpoint || rules.IsFar)
             return junction;
 
         // A border meets the face's sides between two solid corners, or as a skin under one of the step's own crossings.

@@ -8,10 +8,13 @@ internal sealed class ChunkBlocks(MeshRules rules)
     private readonly FaceMerger? merger = rules.MergeBlockFaces ? new() : null;
     private int stride;
 
-    public void Emit(ChunkGrid grid, ChunkKey key, TerrainMesh mesh)
+    /// <summary>It also leaves out the quarters in cells at a change of level, which <see cref="LevelMesher"/> draws.</summary>
+    public void Emit(ChunkGrid grid, ChunkKey key, LevelBorder border, TerrainMesh mesh)
     {
         bool allBlocks = rules.Style == MeshStyle.Blocks;
-        var samples = grid[key].Samples;
+        var chunk = grid[key];
+        var samples = chunk.Samples;
+        bool showsSkins = rules.IsFar && !chunk.Crossings.Skins.IsEmpty;
         var layout = grid.Layout;
         var blocks = allBlocks ? samples.Solid : samples.Blocks;
         bool anyRound = !allBlocks && GatherRound(grid, key);
@@ -31,16 +34,32 @@ internal sealed class ChunkBlocks(MeshRules rules)
                         var start = new Int3(Bits.Pop(ref faces), y, z);
                         bool solidStart = Bits.Has(samples.Solid[row], start.X);
                         int mixed = Bits.Has(nearRound, start.X) ? MixedQuarters(start, axis) : 0;
-                        if (mixed == 0 && merger is not null)
+                        if (!border.IsEmpty)
+                            mixed |= QuartersAtBorder(border, start, axis, layout.Size);
+
+                        var skin = showsSkins ? chunk.EdgeAt(start, axis).Skin : default;
+                        if (mixed == 0 && merger is not null && !skin.Exists)
+                        {
                             merger.Add(start, axis, solidStart);
-                        else
-                            BlockFaces.Add(mesh, start, axis, solidStart, samples[solidStart ? start : start + Int3.Along(axis)].Material, mixed);
+                            continue;
+                        }
+
+                        byte material = skin.Exists ? skin.Material : samples[solidStart ? start : start + Int3.Along(axis)].Material;
+                        BlockFaces.Add(mesh, start, axis, solidStart, material, mixed);
                     }
                 }
             }
         }
 
         merger?.Emit(samples, mesh);
+    }
+
+    private static int QuartersAtBorder(LevelBorder border, Int3 start, int axis, int size)
+    {
+        int quarters = 0;
+        for (int quarter = 0; quarter < 4; quarter++)
+            quarters |= (border.IsAtBorder(BlockFaces.CellOf(start, axis, quarter), size) ? 1 : 0) << quarter;
+        return quarters;
     }
 
     private bool GatherRound(ChunkGrid grid, ChunkKey key)

@@ -24,14 +24,14 @@ internal sealed class ChunkMesher3D
     /// <summary>How many of the last mesh's vertices, at its start, are crossings. No two of those are at one place.</summary>
     public int SharedVertices { get; private set; }
 
-    public void Build(ChunkGrid grid, ChunkKey key, TerrainMesh mesh)
+    public void Build(ChunkGrid grid, ChunkKey key, TerrainMesh mesh, LevelBorder border = default)
     {
         SharedVertices = 0;
         var chunk = grid[key];
         if (chunk.IsUniform)
             return;
 
-        byte onlyMaterial = chunk.Samples.OnlyMaterial;
+        byte onlyMaterial = rules.IsFar && !chunk.Crossings.Skins.IsEmpty ? (byte)0 : chunk.Samples.OnlyMaterial;
         if (rules.Style != MeshStyle.Blocks)
         {
             vertices.Add(chunk, mesh);
@@ -42,7 +42,7 @@ internal sealed class ChunkMesher3D
         }
 
         if (rules.Style == MeshStyle.Blocks || chunk.Samples.HasBlocks)
-            blocks.Emit(grid, key, mesh);
+            blocks.Emit(grid, key, border, mesh);
         mesh.EndPart(MeshPart.Surface, rules.ShapeOnly ? (byte)1 : onlyMaterial);
     }
 

@@ -21,14 +21,30 @@ internal sealed record Constant(double Value) : Operation(OperationKind.Constant
     public override void WriteSettings(ByteWriter writer) => writer.Number(Value);
 }
 
-/// <summary>1 in a 3D world, and 0 in a 2D one.</summary>
-internal sealed record HasZ(double Value = 1) : Operation(OperationKind.HasZ)
+/// <summary>A number that depends on the world. It runs as a <see cref="Constant"/>.</summary>
+internal abstract record WorldConstant(OperationKind Kind) : Operation(Kind)
 {
-    public override void Evaluate(Inputs<Doubles[]> inputs, ulong wanted, Doubles[] results) => results.Fill(Value);
+    public override void Evaluate(Inputs<Doubles[]> inputs, ulong wanted, Doubles[] results) => throw new InvalidOperationException();
 
-    public override ValueRange RangeOf(Inputs<ValueRange> inputs) => new(Value, Value);
+    public override ValueRange RangeOf(Inputs<ValueRange> inputs) => ValueRange.Everything;
+}
 
-    public override Operation InWorld(int seed, int dimensions) => new HasZ(dimensions - 2);
+/// <summary>1 in a 3D world, and 0 in a 2D one.</summary>
+internal sealed record HasZ() : WorldConstant(OperationKind.HasZ)
+{
+    public override Operation InWorld(RecipeWorld world) => new Constant(world.Dimensions - 2);
+}
+
+/// <summary>How deep under the ground the level of detail keeps caves of a spacing. See <see cref="GroundSampler.CaveReach"/>.</summary>
+internal sealed record CaveReach(double Spacing) : WorldConstant(OperationKind.CaveReach)
+{
+    /// <summary>Stands in for infinity, which would give NaN in a blend.</summary>
+    private const double Endless = 1e30;
+
+    public override Operation InWorld(RecipeWorld world) =>
+        new Constant(Scalar.Clamp(GroundSampler.CaveReach(Spacing, world.VoxelSize, world.Level), -Endless, Endless));
+
+    public override void WriteSettings(ByteWriter writer) => writer.Number(Spacing);
 }
 
 internal sealed record Add() : Operation(OperationKind.Add)

@@ -15,7 +15,7 @@ internal sealed record CellularNoise(double Width, int Seed, bool IsFlat, bool F
 
     public override double Cost => IsFlat ? 3 : 9;
 
-    public override Operation InWorld(int seed, int dimensions) => this with { Seed = OctaveNoise.SeedInWorld(Seed, seed) };
+    public override Operation InWorld(RecipeWorld world) => this with { Seed = OctaveNoise.SeedInWorld(Seed, world.Seed) };
 
     public override void Evaluate(Inputs<Doubles[]> inputs, ulong wanted, Doubles[] results)
     {

@@ -128,7 +128,8 @@ internal sealed record HeightGrid : Operation
         int cellX = (int)x;
         int cellZ = (int)z;
         double across = x - cellX;
-        return Spline(InRow(cellX, cellZ - 1, across), InRow(cellX, cellZ, across), InRow(cellX, cellZ + 1, across), InRow(cellX, cellZ + 2, across), z - cellZ);
+        double Row(int offset) => InRow(cellX, cellZ + offset, across);
+        return Spline(Row(-1), Row(0), Row(1), Row(2), z - cellZ);
     }
 
     private double InRow(int x, int z, double across)

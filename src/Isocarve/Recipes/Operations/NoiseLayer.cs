@@ -36,7 +36,7 @@ internal sealed class NoiseLayer(uint seed, double perWidth, double share, bool 
         return isFlat ? NoiseRange.Over(seed, x, y) : NoiseRange.Over(seed, x, y, z).Clamped(-Reach, Reach);
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.AtOnce)]
     private void EvaluateFlat(Doubles[] x, Doubles[] y, ulong vectors, Doubles[] results)
     {
         while (vectors != 0)
@@ -46,7 +46,7 @@ internal sealed class NoiseLayer(uint seed, double perWidth, double share, bool 
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining | Compile.AtOnce)]
     private void EvaluateSolid(Doubles[] x, Doubles[] y, Doubles[] z, ulong vectors, Doubles[] results)
     {
         while (vectors != 0)

@@ -22,14 +22,14 @@ internal sealed record OctaveNoise(OperationKind Kind, double Width, int Seed, b
 
     public static int SeedInWorld(int own, int world) => (int)Bits.Mix(Bits.Mix(0, (uint)world), (uint)own);
 
-    public override Operation InWorld(int seed, int dimensions)
+    public override Operation InWorld(RecipeWorld world)
     {
         // The layers' shares add up to 1.
         double share = 1 / Enumerable.Range(0, Octaves).Aggregate(0.0, (sum, _) => 1 + Gain * sum);
         var layers = new NoiseLayer[Octaves];
         for (int octave = 0; octave < Octaves; octave++)
         {
-            layers[octave] = new((uint)SeedInWorld(octave, SeedInWorld(Seed, seed)), (1 << octave) / Width, share, IsFlat);
+            layers[octave] = new((uint)SeedInWorld(octave, SeedInWorld(Seed, world.Seed)), (1 << octave) / Width, share, IsFlat);
             share *= Gain;
         }
 

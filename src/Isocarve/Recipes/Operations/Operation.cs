@@ -16,14 +16,17 @@ internal abstract record Operation(OperationKind Kind)
     /// <summary>Bounds the results, given bounds on the inputs.</summary>
     public abstract ValueRange RangeOf(Inputs<ValueRange> inputs);
 
-    /// <summary>The operation as one thread runs it, in a world with a seed and some dimensions.</summary>
-    public virtual Operation InWorld(int seed, int dimensions) => this;
+    /// <summary>The operation as one thread runs it in a world.</summary>
+    public virtual Operation InWorld(RecipeWorld world) => this;
 
     /// <summary>Writes what <see cref="RecipeCodec"/> needs besides the kind and the inputs.</summary>
     public virtual void WriteSettings(ByteWriter writer)
     {
     }
 }
+
+/// <summary>What a recipe is run for.</summary>
+internal readonly record struct RecipeWorld(int Seed, int Dimensions, double VoxelSize = 1, int Level = 0);
 
 internal readonly record struct Inputs<T>(T A, T B, T C);
 
@@ -51,6 +54,7 @@ internal enum OperationKind
     Cellular = 19,
     Shape = 20,
     Heightmap = 21,
+    CaveReach = 22,
 
     /// <summary>It has no bytes.</summary>
     Function = 0,

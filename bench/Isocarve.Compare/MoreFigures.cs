@@ -11,6 +11,7 @@ internal static class MoreFigures
 
     public static void Print()
     {
+        Horizon.Print(Show);
         var hills = Workloads.StoredHills();
         Memory();
         Chunks(hills);

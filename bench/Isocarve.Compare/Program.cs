@@ -44,8 +44,14 @@ foreach (var (name, target, newPeer) in comparisons.Where(comparison => names.Le
         $"{name,-12}{ours.Seconds * 1e6,12:N1}{theirs.Seconds * 1e6,12:N1}{ratios[name],8:F2}{target,8}{ours.Geometry,15:N0}{theirs.Geometry,13:N0}");
 
     // What a game does is held against one chunk's worth of the peer, and must have meshed as much. A generated chunk need only have half.
-    bool isPlay = name is "dig" or "wornDig" or "wornMesh" or "generate" or "generateCaves";
-    if (isPlay ? ours.Geometry < theirs.Geometry / (name.StartsWith("generate", StringComparison.Ordinal) ? 2 : 1) : Math.Abs(ours.Geometry / theirs.Geometry - 1) > 0.005)
+    double share = ours.Geometry / theirs.Geometry;
+    bool isComparable = name switch
+    {
+        "dig" or "wornDig" or "wornMesh" => share >= 1,
+        "generate" or "generateCaves" => share >= 0.5,
+        _ => Math.Abs(share - 1) <= 0.005,
+    };
+    if (!isComparable)
         return Fail($"The two sides of {name} made different amounts of geometry.");
 }
 

@@ -24,6 +24,26 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void A_viewer_gives_fewer_triangles_in_one_closed_mesh_at_any_voxel_size()
+    {
+        string ball = scratch.Write("a.json", """
+            { "dimensions": 3, "voxelSize": 0.3, "materials": [{ "name": "rock" }],
+              "edits": [{ "op": "fill", "shape": "sphere", "center": [1, 0, 0], "radius": 15, "material": 1 }] }
+            """);
+        List<string[]> Faces(params string[] options)
+        {
+            Assert.Equal(0, Run(["build", ball, "-o", scratch["a.obj"], "--chunk-size", "8", .. options]).Code);
+            var lines = File.ReadLines(scratch["a.obj"]).Where(line => line.StartsWith("f ", StringComparison.Ordinal));
+            return [.. lines.Select(line => line.Split(' ')[1..].Select(corner => corner.Split('/')[0]).ToArray())];
+        }
+
+        var faces = Faces("--viewer", "-14,0,0", "--detail", "8");
+        var edges = faces.SelectMany(face => face.Select((point, i) => (From: point, To: face[(i + 1) % 3]))).ToHashSet();
+        Assert.All(edges, edge => Assert.Contains((edge.To, edge.From), edges));
+        Assert.InRange(faces.Count, 1000, Faces().Count / 5);
+    }
+
+    [Fact]
     public void Info_reports_in_world_units()
     {
         var report = JsonDocument.Parse(Run("info", scratch.Write("a.json", Scene), "--json").Output).RootElement;
@@ -46,6 +66,9 @@ public sealed class CommandTests : IDisposable
     [InlineData(2, "holds 2D terrain", "a.json", "out.svg")]
     [InlineData(2, "--chunk-size must be 8, 16 or 32", "a.json", "out.obj", "--chunk-size", "9")]
     [InlineData(2, "--depth must be from 0", "a.json", "out.obj", "--depth", "NaN")]
+    [InlineData(2, "--viewer needs three numbers", "a.json", "out.obj", "--viewer", "1,NaN,2")]
+    [InlineData(2, "--detail needs --viewer", "a.json", "out.obj", "--detail", "9")]
+    [InlineData(2, "--detail must be from 0", "a.json", "out.obj", "--viewer", "-1,2,3", "--detail", "-1")]
     [InlineData(2, "--max-feature-angle must be", "a.json", "out.obj", "--max-feature-angle", "200")]
     [InlineData(2, "--colors must be", "a.json", "out.obj", "--colors", "0")]
     [InlineData(2, "--background must be a color", "a.json", "out.obj", "--background", "plaid")]

@@ -32,23 +32,28 @@ public class SceneRecipeTests
             "seed": 7, "blocks": true,
             "parts": {
               "map": { "part": "heightmap", "file": "map.png", "spacing": 2, "corner": [1, 2], "times": 9, "plus": -1 },
-              "peaks": { "part": "terraces", "step": 2, "riser": 0.5, "of": { "part": "ridged", "width": 9, "seed": 1, "flat": true, "octaves": 2, "gain": 0.3 } },
+              "peaks": { "part": "terraces", "step": 2, "riser": 0.5,
+                "of": { "part": "ridged", "width": 9, "seed": 1, "flat": true, "octaves": 2, "gain": 0.3 } },
               "cells": { "part": "curve", "points": [[0, 0], [1, 2]], "eased": true, "of": { "part": "cellular", "width": 5, "borders": true } },
               "hills": { "part": "y", "below": { "part": "mix", "from": "map", "to": "peaks", "share": "cells" } },
               "bent": { "part": "warp", "distance": 1, "width": 4, "seed": 2, "of": { "part": "at", "y": "z", "of": { "part": "fractal", "width": 3 } } },
+              "rest": { "part": "hollow", "of": { "part": "intersect", "of": ["bent", "x"] }, "caves": "z", "spacing": 9 },
               "ball": { "part": "shape", "shape": "sphere", "center": [0, 0, 0], "radius": 2, "move": [1, 0, 0] }
             },
-            "solid": { "part": "cut", "blend": 1, "of": [{ "part": "union", "of": ["hills", "ball"] }, { "part": "intersect", "of": ["bent", "x"] }] },
+            "solid": { "part": "cut", "blend": 1, "of": [{ "part": "union", "of": ["hills", "ball"] }, "rest"] },
             "materials": [
-              { "material": "sand", "where": [{ "part": "depth", "above": 0, "below": 2 }, { "part": "slope", "of": "hills", "over": 2, "center": [0, -9, 0] }] },
-              { "material": 2, "where": { "part": "sum", "of": [{ "part": "abs", "of": "x" }, { "part": "sqrt", "of": { "part": "product", "of": ["y", 2] } }] } },
+              { "material": "sand", "where": [
+                { "part": "depth", "above": 0, "below": 2 }, { "part": "slope", "of": "hills", "over": 2, "center": [0, -9, 0] }] },
+              { "material": 2, "where":
+                { "part": "sum", "of": [{ "part": "abs", "of": "x" }, { "part": "sqrt", "of": { "part": "product", "of": ["y", 2] } }] } },
               { "material": "rock" }]
             """);
 
         var map = TerrainFile.ReadHeightmap(scratch["map.png"], 2, new(1, 2));
         var cells = Cellular(5, borders: true).Curve([new(0, 0), new(1, 2)], eased: true);
         var hills = Y.Below(Formula.Mix(map * 9 + -1, Ridged(9, 1, flat: true, 2, 0.3).Terraces(2, 0.5), cells));
-        var solid = hills.Union(Of(new Sphere(default, 2).Moved(new(1, 0, 0)))).Cut(Fractal(3).At(X, Z, Z).Warped(1, 4, 2).Intersect(X), blend: 1);
+        var rest = Fractal(3).At(X, Z, Z).Warped(1, 4, 2).Intersect(X).Hollowed(Z, 9);
+        var solid = hills.Union(Of(new Sphere(default, 2).Moved(new(1, 0, 0)))).Cut(rest, blend: 1);
         var soil = solid.Depth().Above(0).Intersect(solid.Depth().Below(2)).Intersect(hills.Slope(2, new(0, -9, 0)));
         var expected = new Recipe(solid, [new(2, soil), new(2, X.Abs() + (Y * 2).Sqrt()), new(1)], 7, VoxelShape.Block);
 

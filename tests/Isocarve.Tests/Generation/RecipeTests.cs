@@ -34,7 +34,7 @@ public class RecipeTests
         for (int seed = 0; seed < 400; seed++)
         {
             var recipes = new RandomRecipes(seed);
-            var program = new FormulaProgram(seed % 2 == 0 ? recipes.Next() : new(recipes.Value(3, flat: false), [new(1)]), dimensions: 3);
+            var program = new FormulaProgram(seed % 2 == 0 ? recipes.Next() : new(recipes.Value(3, flat: false), [new(1)]), new(seed, Dimensions: 3));
             var ranges = new FormulaRanges(program);
             var batch = new FormulaBatch(program, ranges);
             for (int trial = 0; trial < 10; trial++)

@@ -35,12 +35,13 @@ internal sealed class RandomRecipes(int seed)
 
     private double Blend() => random.Next(3) == 0 ? 2 : 0;
 
-    private Formula Solid(int depth) => random.Next(depth == 0 ? 4 : 7) switch
+    private Formula Solid(int depth) => random.Next(depth == 0 ? 4 : 8) switch
     {
         0 or 1 => Formula.Y.Below(Value(2, flat: true) * 10),
         2 => Value(1, flat: false) * 10 + Formula.Y * 0.3,
         3 => Formula.Of(edits.Shape3D()),
         4 => Solid(depth - 1).Union(Solid(depth - 1), Blend()),
+        7 => Solid(depth - 1).Hollowed(Value(0, flat: false), 20),
         5 => Solid(depth - 1).Cut(Solid(depth - 1), Blend()),
         _ => Solid(depth - 1).Intersect(Solid(depth - 1), Blend()),
     };

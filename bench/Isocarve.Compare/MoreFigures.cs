@@ -20,6 +20,7 @@ internal static class MoreFigures
         Scaling();
         Heightmaps();
         Saving();
+        Streamed();
         Mono();
     }
 
@@ -104,6 +105,27 @@ internal static class MoreFigures
         var dig = hills.Carve(new Sphere(new(80, 81, 80), 4));
         var finder = new PieceFinder(hills);
         ShowTime("search for debris after a dig", Best(() => finder.FindLoose(dig)));
+    }
+
+    private static void Streamed()
+    {
+        var (terrain, store) = (new Terrain3D(), new MemoryChunkStore());
+        using var streamer = new TerrainStreamer(terrain, Layered, store, new() { Threads = 0, ViewChunks = 0 });
+        var places = Workloads.Spread(100).Select(share => share * 9000).Select(at => new Double3(at.X, Layered.HeightAt(at.X, at.Y), at.Y)).ToList();
+        var (finder, watch) = (new PieceFinder(terrain), new Stopwatch());
+        foreach (var place in places)
+        {
+            var dig = terrain.Carve(new Sphere(place, 4));
+            watch.Start();
+            finder.FindLoose(dig);
+            watch.Stop();
+        }
+
+        streamer.Flush();
+        long plain = streamer.GetEditedChunks().Sum(key => terrain.ExportChunks([key]).Length);
+        long stored = store.ListKeys().Sum(key => store.Read(key)!.Length);
+        Show("stored for a dig in fresh ground with three layers", $"{stored / places.Count:N0} bytes, of {plain / places.Count:N0} unpacked");
+        ShowTime("search for debris after it, with no chunk loaded", watch.Elapsed.TotalSeconds / places.Count);
     }
 
     private static void Scaling()

@@ -110,7 +110,7 @@ public static class TerrainFile
     /// <summary>Writes a file, and for .obj a .mtl beside it. If that fails, whatever was there before is left.</summary>
     public static void Write(Terrain terrain, string path, WriteOptions? options = null)
     {
-        ArgumentNullException.ThrowIfNull(terrain);
+        CheckWhole(terrain, options);
         var write = Find(Writers, path, "write");
         using var files = new PendingFiles();
         write(terrain, new(files.Create(path), Path.GetFileName(path), extension => files.Create(Path.ChangeExtension(path, extension))), options ?? new());
@@ -120,9 +120,17 @@ public static class TerrainFile
     /// <summary>Writes to a stream, in the format of a file name or extension such as ".glb". An .obj gets no .mtl.</summary>
     public static void Write(Terrain terrain, Stream stream, string name, WriteOptions? options = null)
     {
-        ArgumentNullException.ThrowIfNull(terrain);
+        CheckWhole(terrain, options);
         ArgumentNullException.ThrowIfNull(stream);
         Find(Writers, name, "write")(terrain, new(stream, name, null), options ?? new());
+    }
+
+    private static void CheckWhole(Terrain terrain, WriteOptions? options)
+    {
+        const string Partial = "The terrain is streamed, so only its chunks in view can be written. For a closed part, write terrain.CopyRegion(region).";
+        ArgumentNullException.ThrowIfNull(terrain);
+        if (terrain.IsStreamed)
+            (options?.Warning ?? throw new InvalidOperationException($"{Partial} For the view, set WriteOptions.Warning.")).Invoke(Partial);
     }
 
     /// <summary>Files saved on Windows may name others with backslashes.</summary>

@@ -13,7 +13,7 @@ public sealed record WriteOptions
     public double Detail
     {
         get;
-        init => field = value is >= 0 and <= 1e9 ? value : throw new ArgumentOutOfRangeException(nameof(value), "detail must be from 0 to 1,000,000,000.");
+        init => field = value is >= 0 and <= 1e9 ? value : throw new ArgumentOutOfRangeException(nameof(Detail), "detail must be from 0 to 1,000,000,000.");
     } = 128;
 
     /// <summary>Turns a mesh so that Z is up, as slicers and CAD programs expect. What was +Z then faces -Y.</summary>
@@ -22,6 +22,6 @@ public sealed record WriteOptions
     /// <summary>Is told how much of the work is done, from 0 to 1.</summary>
     public Action<double>? Progress { get; init; }
 
-    /// <summary>Is told what the format could not hold.</summary>
+    /// <summary>Is told what the file could not hold. Without it, a streamed terrain is refused, since only the part in view can be written.</summary>
     public Action<string>? Warning { get; init; }
 }

@@ -27,6 +27,9 @@ public static class Limits
     /// <summary>The most chunks that one call of <see cref="Terrain.ExportChunks"/> takes.</summary>
     public static int ChunksInPacket => 256;
 
+    /// <summary>The most bytes of <see cref="TerrainStreamer.GameData"/>.</summary>
+    public static int GameDataBytes => 1 << 26;
+
     /// <summary>The most distinct operations in a <see cref="Recipe"/>, counting each number, sum and noise.</summary>
     public static int RecipeParts => 2048;
 

@@ -26,6 +26,9 @@ public abstract class Terrain
     /// <summary>The voxel and chunk size.</summary>
     public TerrainSettings Settings { get; }
 
+    /// <summary>Whether a <see cref="TerrainStreamer"/> keeps it, and so only a part of it is in memory.</summary>
+    public bool IsStreamed => Grid.Pager is not null;
+
     /// <summary>The materials' names and colours.</summary>
     public Palette Palette { get; } = new();
 
@@ -39,6 +42,12 @@ public abstract class Terrain
     internal EditRunner Runner => field ??= new(Grid, World);
 
     internal MaterialSet Protected { get; set; }
+
+    /// <summary>The materials whose protection the game has lifted at some time.</summary>
+    internal MaterialSet Unprotected { get; private set; }
+
+    /// <summary>The materials that shapes and generators have been given, wherever they fell.</summary>
+    internal MaterialSet Mentioned { get; set; }
 
     internal Sculptor Sculptor => field ??= new(Grid, World, Runner);
 
@@ -57,13 +66,17 @@ public abstract class Terrain
     /// <exception cref="InvalidDataException">The edit is for the other dimension or past a limit. The terrain is unchanged.</exception>
     public EditReport Apply(TerrainEdit edit, long maxVoxels = 1 << 24) => Guard.NotNull(edit).ApplyTo(this, maxVoxels);
 
-    /// <summary>Empties the voxels of a piece that a <see cref="PieceFinder"/> found here, protected or not.</summary>
+    /// <summary>
+    /// Empties the voxels of a piece that a <see cref="PieceFinder"/> found here, protected or not. What has been filled there since stays.
+    /// If that is of the piece's own material and joined to it, the two cannot be told apart, and both stay.
+    /// </summary>
     public EditReport Remove(Piece piece)
     {
-        var grid = Guard.NotNull(piece).Terrain.Grid;
-        if (grid.Layout != Grid.Layout)
-            throw new ArgumentException("The piece is from a terrain with other dimensions or another chunk size.", nameof(piece));
-        return Runner.Run(new EraseEdit(grid.Layout, key => grid[key].Samples.Solid, keepsMarked: false), World.Voxels, grid.SortedKeys());
+        // Once it has been removed, whatever is there is new, unless all of it is back, as after an undo.
+        bool wasRemoved = Guard.NotNull(piece).RemovedFrom is { } earlier && earlier.TryGetTarget(out var from) && from == this;
+        var report = PieceRemover.Remove(this, piece.Terrain, spared: default, onlyIfWhole: wasRemoved);
+        piece.RemovedFrom = new(this);
+        return report;
     }
 
     /// <summary>Packs up to <see cref="Limits.ChunksInPacket"/> chunks, empty ones too, for a peer's <see cref="ImportChunks"/>.</summary>
@@ -77,15 +90,7 @@ public abstract class Terrain
 
     /// <summary>Replaces chunks with a peer's. Their neighbours are made to fit, so no crack opens while more are on their way.</summary>
     /// <exception cref="InvalidDataException">The bytes are damaged, or from a terrain with other settings. The terrain is unchanged.</exception>
-    public EditReport ImportChunks(ReadOnlySpan<byte> packet)
-    {
-        var chunks = ChunkPacket.Read(this, packet);
-        var allowed = World.Voxels.Intersect(Grid.Layout.Allowed);
-        Runner.Begin();
-        foreach (var (key, chunk) in chunks)
-            Runner.Add(new PasteEdit(chunk, Grid.Layout.Origin(key)), Grid.Layout.Samples.Moved(Grid.Layout.Origin(key)).Intersect(allowed));
-        return Runner.End();
-    }
+    public EditReport ImportChunks(ReadOnlySpan<byte> packet) => Paste(ChunkPacket.Read(this, packet));
 
     /// <summary>
     /// Returns the chunks that need a new mesh, and forgets them. One whose new mesh is empty is among them.
@@ -97,11 +102,11 @@ public abstract class Terrain
     public ArraySegment<ChunkKey> TakeDirtyColliders()
     {
         if (Grid.Changes.DirtyColliders is null)
-            (Grid.Changes.DirtyColliders = new()).Add(GetChunks());
+            (Grid.Changes.DirtyColliders = new()).Add([.. Grid.SortedKeys(), .. (Grid.Pager as TerrainStreamer)?.KeptColliders ?? []]);
         return Grid.Changes.DirtyColliders.Take();
     }
 
-    /// <summary>Lists every chunk that holds anything, in a fixed order.</summary>
+    /// <summary>Lists every chunk that holds anything, in a fixed order. If it <see cref="IsStreamed"/>, those are only the ones in view.</summary>
     public ChunkKey[] GetChunks() => Grid.SortedKeys();
 
     /// <summary>Makes shapes and brushes leave a material alone, as for bedrock. Setting, loading and generating voxels still replace it.</summary>
@@ -109,6 +114,7 @@ public abstract class Terrain
     {
         var only = MaterialSet.Only(Guard.Material(material));
         Protected = isProtected ? Protected.With(only) : Protected.Without(only);
+        Unprotected = isProtected ? Unprotected : Unprotected.With(only);
     }
 
     /// <summary>Whether shapes and brushes leave a material alone.</summary>
@@ -137,8 +143,46 @@ public abstract class Terrain
     public Terrain Copy(int? chunkSize = null)
     {
         var copy = NewLike(Settings with { ChunkSize = chunkSize ?? Settings.ChunkSize }, World.Box);
-        TerrainStamp.Apply(copy, this, default, default, 1);
+        TerrainStamp.Copy(copy, this, GridTurn.None, MaterialMatcher.SameNumbers());
         return copy;
+    }
+
+    /// <summary>An exact copy without bounds, mirrored in the plane through the origin across an axis: 0 for X, 1 for Y or 2 for Z.</summary>
+    public Terrain Mirrored(int axis)
+    {
+        Guard.InRange(axis, 0, Dimensions - 1);
+        Double3 Way(int own) => Double3.Along(own, own == axis ? -1 : 1);
+        var copy = NewLike(Settings, bounds: null);
+        TerrainStamp.Copy(copy, this, new(new(Way(0), Way(1), Way(2)), default), MaterialMatcher.SameNumbers());
+        return copy;
+    }
+
+    /// <summary>A finite copy of a region in world units, closed where that cuts it off. A streamed terrain loads what it lacks. Z is ignored in 2D.</summary>
+    public Terrain CopyRegion(Bounds3 region)
+    {
+        var copy = NewLike(Settings, Guard.Ordered(region));
+        var overlay = new OverlayEdit<CopiedOverlay>(new(Grid, GridTurn.None, MaterialMatcher.SameNumbers()), Grid.Layout, MaterialSet.All);
+        copy.Runner.Run(overlay, copy.World.Clip(region, nameof(region)));
+        return copy;
+    }
+
+    /// <summary>The numbers that a stamp must not give a new material. What a generator's chunk happens to hold says nothing of its neighbours.</summary>
+    internal MaterialSet MaterialsInUse()
+    {
+        var generated = (Grid.Pager as TerrainStreamer)?.Supply.Generator is IGround ground ? ground.UsedMaterials : default;
+        return World.Kept is not null ? Mentioned : Census.MaterialsOf(Grid).With(Protected).With(generated);
+    }
+
+    internal EditReport Overlay<TOverlay>(TOverlay overlay, VoxelRange range) where TOverlay : struct, IOverlay =>
+        Runner.Run(new OverlayEdit<TOverlay>(overlay, Grid.Layout, MaterialSet.All.Without(Protected)), range);
+
+    internal EditReport Paste(List<(ChunkKey Key, Chunk Chunk)> chunks)
+    {
+        var allowed = World.Voxels.Intersect(Grid.Layout.Allowed);
+        Runner.Begin();
+        foreach (var (key, chunk) in chunks)
+            Runner.Add(new PasteEdit(chunk, Grid.Layout.Origin(key)), Grid.Layout.Samples.Moved(Grid.Layout.Origin(key)).Intersect(allowed));
+        return Runner.End();
     }
 
     internal static Terrain Create(int dimensions, TerrainSettings settings, Bounds3? bounds) =>
@@ -159,6 +203,7 @@ public abstract class Terrain
         where TShape : IShape3D
     {
         var stencil = new Stencil<TShape>(shape, isMetric, Settings.VoxelSize, Grid.Layout);
+        Mentioned = Mentioned.With(MaterialSet.Only(voxel.Material));
         var edit = new StencilEdit<TShape>(stencil, voxel, affected.Without(Protected), keepsBlocks, allowsSkins: Dimensions == 3);
         return Runner.Run(edit, World.Clip(shape.Bounds, nameof(shape)));
     }
@@ -200,7 +245,11 @@ public abstract class Terrain
             return Runner.Run(new FieldEdit(new(values, covered), field.Iso, field.SolidAbove, new(pinned, covered), material ?? 0), range);
     }
 
-    internal EditReport WriteGround(IGround ground, VoxelRange range) => Runner.Replace(MakerOf(ground), range);
+    internal EditReport WriteGround(IGround ground, VoxelRange range)
+    {
+        Mentioned = Mentioned.With(ground.UsedMaterials);
+        return Runner.Replace(MakerOf(ground), range);
+    }
 
     internal IChunkMaker MakerOf(IGround ground)
     {
@@ -214,6 +263,13 @@ public abstract class Terrain
         return maker;
     }
 
-    private ChunkKey Allowed(ChunkKey key, string name) =>
+    /// <summary>The chunk that holds a point in world units, or the nearest within the limit.</summary>
+    internal ChunkKey ChunkNear(Double3 point)
+    {
+        var voxel = Int3.Floor((point / Settings.VoxelSize).Clamp(-Limits.Coordinate, Limits.Coordinate));
+        return Grid.Layout.Owner(voxel with { Z = voxel.Z * Grid.Layout.One.Z });
+    }
+
+    internal ChunkKey Allowed(ChunkKey key, string name) =>
         Grid.Layout.Allows(key) ? key : throw Guard.OutOfRange(name, $"{key} is past the limit of {Limits.Coordinate:N0} voxels from the origin.");
 }

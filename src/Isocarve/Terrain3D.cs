@@ -87,8 +87,8 @@ public sealed class Terrain3D(TerrainSettings? settings = null, Bounds3? bounds 
     }
 
     /// <summary>
-    /// Fills with another terrain: scaled and turned about its origin, which then goes to <paramref name="position"/>. A move by whole
-    /// voxels copies it exactly. Materials are matched by name, and added to the palette if they are new; one without an entry keeps its number.
+    /// Fills with another terrain: scaled and turned about its origin, which then goes to <paramref name="position"/>. Quarter turns and
+    /// moves by whole voxels are exact. Materials are matched by name. A new one gets a number that nothing uses, and one without a name keeps its own.
     /// </summary>
     public EditReport Stamp(Terrain3D source, Double3 position = default, Double3 rotation = default, double scale = 1) =>
         TerrainStamp.Apply(this, Guard.NotNull(source), position, rotation, scale);
@@ -100,7 +100,4 @@ public sealed class Terrain3D(TerrainSettings? settings = null, Bounds3? bounds 
     /// <summary>Replaces the voxels of a region with a recipe's ground. Adjoining regions can be generated in any order.</summary>
     /// <exception cref="InvalidOperationException">A function of the game's own threw or gave NaN. The terrain is unchanged.</exception>
     public EditReport GenerateFrom(Recipe recipe, Bounds3 region) => WriteGround(Guard.NotNull(recipe), World.Clip(Guard.Ordered(region), nameof(region)));
-
-    private EditReport Overlay<TOverlay>(TOverlay overlay, VoxelRange range) where TOverlay : struct, IOverlay =>
-        Runner.Run(new OverlayEdit<TOverlay>(overlay, Grid.Layout, MaterialSet.All.Without(Protected)), range);
 }

@@ -7,6 +7,7 @@ internal sealed class ColliderBuilder(MeshOptions options)
 {
     private readonly ChunkMesher3D mesher = new(new(options) { BlendMaterials = true, ShapeOnly = true });
     private readonly TerrainMesh mesh = new();
+    private readonly SliverRemover slivers = new();
 
     /// <summary>An open-addressed hash table of welded vertices, each plus one.</summary>
     private Buffer<int> table = new();
@@ -15,10 +16,11 @@ internal sealed class ColliderBuilder(MeshOptions options)
     public void Build(ChunkGrid grid, double voxelSize, ChunkKey key, CollisionMesh collider)
     {
         mesh.Reset(default);
-        if (grid.IsInView(key))
+        if (grid.HasCollider(key))
             mesher.Build(grid, key, mesh);
 
-        if (mesh.VertexCount == mesher.SharedVertices)
+        bool isCoarsened = SliverRemover.TryCoarsen(mesh.PositionBuffer.Span, voxelSize, grid.Layout.Size);
+        if (mesh.VertexCount == mesher.SharedVertices && !isCoarsened)
         {
             (collider.PositionBuffer, mesh.PositionBuffer) = (mesh.PositionBuffer, collider.PositionBuffer);
             (collider.IndexBuffer, mesh.IndexBuffer) = (mesh.IndexBuffer, collider.IndexBuffer);
@@ -28,6 +30,7 @@ internal sealed class ColliderBuilder(MeshOptions options)
             Weld(collider);
         }
 
+        slivers.Remove(collider, voxelSize, grid.Layout.Size);
         MeshFinisher.Scale(collider.PositionBuffer.Span, 3, voxelSize);
         var origin = grid.Layout.Origin(key).ToDouble() * voxelSize;
         collider.Origin = MeshFinisher.Convert(options.Space, origin, collider.PositionBuffer.Span, default, collider.IndexBuffer.Span);

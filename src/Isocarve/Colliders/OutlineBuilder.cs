@@ -11,6 +11,11 @@ internal sealed unsafe class OutlineBuilder
     private readonly Outline outline;
     private readonly double optionsTolerance;
     private Buffer<ulong> signs = new();
+
+    /// <summary>The chains as traced. Each is simplified only once all are known, so that it keeps clear of the others.</summary>
+    private Buffer<Double2> traced = new(), ends = new();
+    private Buffer<(int Start, int Count, bool IsLoop, Double2 Before, Double2 After)> chains = new();
+    private ChainSpacing? spacing;
     private Outlines target = new();
     private double scale, tolerance;
 
@@ -24,12 +29,14 @@ internal sealed unsafe class OutlineBuilder
     public void Build(ChunkGrid grid, double voxelSize, ChunkKey key, Outlines outlines, double? exactTo = null)
     {
         (target, scale, tolerance) = (outlines, voxelSize, exactTo ?? optionsTolerance);
+        spacing = exactTo is null ? new(voxelSize) : null;
         outlines.Reset(grid.Layout.Origin(key).ToDouble().XY * voxelSize);
-        if (!grid.IsInView(key) || grid[key].IsUniform)
+        if (!grid.HasCollider(key) || grid[key].IsUniform)
             return;
 
         var cells = new ChunkCells(this, grid, key, grid[key]);
         walker.Walk(ref cells, grid[key].Samples.Solid, grid.Layout.Size, grid.Layout.Size);
+        WriteTraced(grid.Layout.Size);
     }
 
     public void Build(ScalarField field, Outlines outlines)
@@ -45,17 +52,68 @@ internal sealed unsafe class OutlineBuilder
         fixed (ulong* solid = signs.Items)
         {
             (target, scale, tolerance) = (outlines, 1, optionsTolerance);
+            spacing = null;
             outlines.Reset(default);
             var cells = new FieldCells(this, cell, values, solid, size, field.Iso, field.SolidAbove);
             if (size.X > 1 && size.Y > 1)
                 walker.Walk(ref cells, signs.Span, size.X - 1, size.Y - 1);
+            WriteTraced(chunkSize: 0);
         }
     }
 
-    /// <summary>Writes a chain, given the points beyond its ends if it is not a loop.</summary>
+    /// <summary>Takes a chain, given the points beyond its ends if it is not a loop.</summary>
     public void Add(Span<Double2> points, bool isLoop, Double2 before, Double2 after)
     {
-        points = points[..simplifier.Simplify(points, isLoop, tolerance)];
+        if (tolerance == 0 && spacing is null)
+        {
+            Write(points[..simplifier.Simplify(points, isLoop, tolerance)], isLoop, before, after);
+            return;
+        }
+
+        chains.Add((traced.Count, points.Length, isLoop, before, after));
+        traced.Add(points);
+        if (!isLoop)
+            ends.Add([points[0], points[^1]]);
+    }
+
+    private void WriteTraced(int chunkSize)
+    {
+        simplifier.KeepClearOf(traced.Span);
+        foreach (var (start, count, isLoop, before, after) in chains.Span)
+        {
+            var points = traced.Span.Slice(start, count);
+            points = points[..simplifier.Simplify(points, isLoop, tolerance)];
+            if (spacing is { } rule)
+                WriteSpaced(rule, points, isLoop, before, after, chunkSize);
+            else
+                Write(points, isLoop, before, after);
+        }
+
+        chains.Count = 0;
+        traced.Count = 0;
+        ends.Count = 0;
+    }
+
+    /// <summary>A chain whose ends come to meet is a loop, and one that is too small for an engine is dropped.</summary>
+    private void WriteSpaced(ChainSpacing rule, Span<Double2> points, bool isLoop, Double2 before, Double2 after, int chunkSize)
+    {
+        if (!isLoop)
+        {
+            var (first, last) = (points[0], points[^1]);
+            points[0] = rule.PlaceEnd(first, ends.Span, chunkSize);
+            points[^1] = rule.PlaceEnd(last, ends.Span, chunkSize);
+            before = rule.PlaceGhost(before, first, points[0]);
+            after = rule.PlaceGhost(after, last, points[^1]);
+            isLoop = points[0] == points[^1];
+        }
+
+        points = points[..rule.Thin(points, isLoop)];
+        if (!isLoop || points.Length >= 3)
+            Write(points, isLoop, before, after);
+    }
+
+    private void Write(Span<Double2> points, bool isLoop, Double2 before, Double2 after)
+    {
         var chain = new OutlineChain(target.PointBuffer.Count, points.Length, isLoop, World(isLoop ? points[^1] : before), World(isLoop ? points[0] : after));
         target.ChainBuffer.Add(chain);
         var written = target.PointBuffer.Extend(points.Length);

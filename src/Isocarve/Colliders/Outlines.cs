@@ -22,7 +22,7 @@ public sealed class Outlines
     /// <summary>The points of all the chains in world units, relative to <see cref="Origin"/>.</summary>
     public ReadOnlySpan<Vector2> Points => PointBuffer.Span;
 
-    /// <summary>The open chains, and then the loops.</summary>
+    /// <summary>The open chains, and then the loops that lie within the chunk.</summary>
     public ReadOnlySpan<OutlineChain> Chains => ChainBuffer.Span;
 
     /// <summary>The points of one chain, in order.</summary>

@@ -12,9 +12,18 @@ internal static class PolygonAssembler
             pieces.Find(piece => piece.Shape.Contains(hole[0])).Holes?.Add(hole);
 
         var simplifier = new Simplifier();
-        IEnumerable<Double2> Finish(Double2[] loop) => loop.Take(simplifier.Simplify(loop, isLoop: true, tolerance)).Select(point => point * voxelSize);
+        simplifier.KeepClearOf(loops.SelectMany(kind => kind).SelectMany(loop => loop).ToArray());
+        Double2[] Finish(Double2[] loop)
+        {
+            int count = simplifier.Simplify(loop, isLoop: true, tolerance);
+            count = new ChainSpacing(voxelSize).Thin(loop.AsSpan(0, count), isLoop: true);
+            return [.. loop.Take(count).Select(point => point * voxelSize)];
+        }
+
+        // A loop that is too small for an engine is left out.
         pieces.Reverse();
-        return pieces.ConvertAll(piece => Polygon.WithHoles(Finish(piece.Loop), piece.Holes.Select(Finish)));
+        var finished = pieces.ConvertAll(piece => (Loop: Finish(piece.Loop), Holes: piece.Holes.Select(Finish).Where(hole => hole.Length >= 3)));
+        return [.. finished.Where(piece => piece.Loop.Length >= 3).Select(piece => Polygon.WithHoles(piece.Loop, piece.Holes))];
     }
 
     private static IEnumerable<Double2[]> Loops(ChunkGrid grid, OutlineBuilder builder)

@@ -5,6 +5,20 @@ internal sealed class Simplifier
 {
     private Buffer<int> ends = new();
 
+    /// <summary>The points of all the outlines, in order of X.</summary>
+    private Buffer<Double2> obstacles = new();
+    private Buffer<double> obstacleXs = new();
+
+    /// <summary>From now on, no short cut passes over any of these points. If they are all the outlines' points, no two outlines come to cross.</summary>
+    public void KeepClearOf(ReadOnlySpan<Double2> points)
+    {
+        points.CopyTo(obstacles.Reset(points.Length));
+        var xs = obstacleXs.Reset(points.Length);
+        for (int i = 0; i < xs.Length; i++)
+            xs[i] = points[i].X;
+        Array.Sort(obstacleXs.Items, obstacles.Items, 0, points.Length);
+    }
+
     /// <summary>Moves the points that are kept to the front, and returns how many they are. Nothing that encloses an area is flattened.</summary>
     public int Simplify(Span<Double2> points, bool isLoop, double tolerance)
     {
@@ -59,6 +73,39 @@ internal sealed class Simplifier
         return furthest;
     }
 
+    /// <summary>Whether a point lies between a stretch and its chord, or on the chord, other than the stretch's own. It counts crossings along +X.</summary>
+    private static bool IsBetween(Double2 point, ReadOnlySpan<Double2> points, int from, int to, Double2 start)
+    {
+        bool isInside = false;
+        var a = points[to % points.Length];
+        for (int i = from; i <= to; i++)
+        {
+            var b = i == from ? start : points[i % points.Length];
+            double side = (b - a).Cross(point - a);
+            if (side == 0 && (point - a).Dot(point - b) <= 0)
+                return i == from && point != a && point != b && points[(from + 1)..to].IndexOf(point) < 0;
+
+            isInside ^= a.Y > point.Y != b.Y > point.Y && side > 0 == b.Y > a.Y;
+            a = b;
+        }
+
+        return isInside;
+    }
+
+    private bool PassesOverAny(ReadOnlySpan<Double2> points, int from, int to, Double2 start, double reach)
+    {
+        var end = points[to % points.Length];
+        int first = Array.BinarySearch(obstacleXs.Items, 0, obstacles.Count, Math.Min(start.X, end.X) - 2 * reach);
+        for (int i = first < 0 ? ~first : first; i < obstacles.Count && obstacleXs[i] <= Math.Max(start.X, end.X) + reach; i++)
+        {
+            var gap = Capsule.FromSegment((obstacles[i] - start).WithZ(0), (end - start).WithZ(0));
+            if (gap.Dot(gap) <= reach * reach && IsBetween(obstacles[i], points, from, to, start))
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>Works from left to right, with the ends of the stretches still to do on a stack. A loop counts its first point twice.</summary>
     private int Thin(Span<Double2> points, int last, double tolerance, int least)
     {
@@ -69,7 +116,8 @@ internal sealed class Simplifier
         {
             int to = ends[ends.Count - 1];
             var (index, squared) = Furthest(points, from, to, points[kept - 1]);
-            if (squared > tolerance * tolerance || (squared > 0 && kept + ends.Count < least))
+            bool isNeeded = squared > tolerance * tolerance || (squared > 0 && kept + ends.Count < least);
+            if (isNeeded || (squared > 0 && PassesOverAny(points, from, to, points[kept - 1], Math.Sqrt(squared))))
             {
                 ends.Add(index);
                 continue;

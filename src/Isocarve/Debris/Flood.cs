@@ -11,6 +11,12 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
     private readonly Dictionary<ChunkKey, Marks> marks = [];
     private readonly Stack<Marks> spares = new();
     private readonly Queue<(Marks Marks, int Row, ulong Run)> waiting = new();
+
+    /// <summary>
+    /// The ways into other chunks, which are taken only when the current ones are done: first into loaded chunks, and of each kind first
+    /// downwards, where anchors mostly are. Otherwise the flood would race along X, a chunk at a step, loading all that it met.
+    /// </summary>
+    private readonly Stack<(ChunkKey Key, int Row, ulong Seeds)>[] exits = [new(), new(), new(), new()];
     private bool isAnchored;
 
     public long MaxVoxels { get; set; }
@@ -35,6 +41,8 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
         }
 
         marks.Clear();
+        foreach (var kind in exits)
+            kind.Clear();
         Reached.Clear();
     }
 
@@ -44,13 +52,19 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
     /// <summary>Floods from a sample. It stops early, and returns false, at an anchor, past the budget, or on meeting a flood that did.</summary>
     public bool IsLoose(ChunkKey key, int row, int x)
     {
+        MarkExitsAsHeld();
         foreach (var earlier in Reached)
             earlier.Settle();
         Reached.Clear();
         waiting.Clear();
         (Voxels, isAnchored) = (0, false);
-        for (Reach(MarksOf(key), row, 1UL << x); !isAnchored && waiting.TryDequeue(out var next);)
+
+        Reach(MarksOf(key), row, 1UL << x);
+        while (!isAnchored && (waiting.Count > 0 || TakeExit()))
         {
+            if (!waiting.TryDequeue(out var next))
+                continue;
+
             if (next.Marks.Chunk.IsUniform)
                 LeaveUniform(next.Marks.Key);
             else
@@ -67,6 +81,44 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
         for (int shift = 1; shift < 64; solid &= solid >> shift, shift *= 2)
             seeds |= solid & seeds >> shift;
         return seeds;
+    }
+
+    private void AddExit(ChunkKey from, Int3 step, int row, ulong seeds)
+    {
+        var key = from.Offset(step);
+        bool isLoaded = grid.Pager is null || grid.Chunks.ContainsKey(key);
+        exits[(isLoaded ? 0 : 2) + (step.Y < 0 ? 0 : 1)].Push((key, row, seeds));
+    }
+
+    /// <summary>What a flood that stopped was about to enter is held too. With that marked, the next one nearby stops at once.</summary>
+    private void MarkExitsAsHeld()
+    {
+        foreach (var kind in exits)
+        {
+            while (kind.TryPop(out var exit))
+            {
+                if (!grid.Chunks.TryGetValue(exit.Key, out var chunk) || chunk.IsUniform)
+                    continue;
+
+                var into = MarksOf(exit.Key);
+                if (into.Add(exit.Row, exit.Seeds))
+                    Reached.Add(into);
+            }
+        }
+    }
+
+    private bool TakeExit()
+    {
+        foreach (var kind in exits)
+        {
+            if (kind.TryPop(out var exit))
+            {
+                Reach(MarksOf(exit.Key), exit.Row, exit.Seeds);
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private Marks MarksOf(ChunkKey key)
@@ -116,16 +168,16 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
         int row = layout.Row(y, z), size = layout.Size;
         var solid = from.Chunk.Samples.Solid;
         if (Bits.Has(run, 0))
-            Reach(MarksOf(from.Key.Offset(Int3.Along(0, -1))), row, 1UL << size);
+            AddExit(from.Key, Int3.Along(0, -1), row, 1UL << size);
         if (Bits.Has(run, size))
-            Reach(MarksOf(from.Key.Offset(Int3.Along(0))), row, 1);
+            AddExit(from.Key, Int3.Along(0), row, 1);
 
         for (int way = 2; way < 2 * layout.Dimensions; way++)
         {
             Int3 step = Seams.Direction(way), here = new(0, y, z), there = here + step;
             if (!layout.Samples.Contains(there))
             {
-                Reach(MarksOf(from.Key.Offset(step)), layout.Row(y - step.Y * size, z - step.Z * size), run);
+                AddExit(from.Key, step, layout.Row(y - step.Y * size, z - step.Z * size), run);
                 continue;
             }
 
@@ -158,7 +210,7 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
         for (int way = 0; way < 2 * layout.Dimensions; way++)
         {
             var shared = Int3.Along(way >> 1, (way & 1) == 0 ? layout.Size : 0);
-            Reach(MarksOf(key.Offset(Seams.Direction(way))), layout.Row(shared.Y, shared.Z), 1UL << shared.X);
+            AddExit(key, Seams.Direction(way), layout.Row(shared.Y, shared.Z), 1UL << shared.X);
         }
     }
 

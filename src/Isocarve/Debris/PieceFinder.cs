@@ -10,12 +10,12 @@ public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
 {
     private readonly Flood flood = new(Guard.NotNull(terrain).Grid, new(options ?? new()));
 
-    /// <summary>The budget: a piece of more voxels counts as anchored, and is not followed further. The default is 32,768.</summary>
+    /// <summary>The budget: a piece of more voxels counts as anchored, and is not followed further. The default is 32,768, or 1,048,576 in 2D.</summary>
     public long MaxVoxels
     {
         get;
         init => field = value >= 0 ? value : throw Guard.OutOfRange(nameof(MaxVoxels), $"MaxVoxels must not be negative.");
-    } = 1 << 15;
+    } = terrain.Dimensions == 3 ? 1 << 15 : 1 << 20;
 
     /// <summary>
     /// Says by its place in voxels and its material whether a voxel holds up all that is joined to it. Z is 0 in 2D. A protected material
@@ -94,7 +94,7 @@ public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
             copy.Grid[marks.Key] = copy.Grid.CopyOf(marks.Chunk);
 
         // A runner of its own, so that the piece does not keep the scratch space.
-        new EditRunner(copy.Grid, copy.World).Run(new EraseEdit(copy.Grid.Layout, key => kept[key], keepsMarked: true), copy.World.Voxels, kept.Keys);
+        Separation.Run(copy.Grid, new(copy.Grid, copy.World), kept, keepsMarked: true);
         copy.Grid.Changes.MarkEach(kept.Keys);
         return copy;
     }

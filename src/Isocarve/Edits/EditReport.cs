@@ -10,14 +10,27 @@ public readonly struct EditReport
     private readonly Tally? tally;
     private readonly long turn;
 
-    internal EditReport(VoxelRange region, ArraySegment<ChunkKey> chunks, Tally tally) =>
-        (Changed, Region, this.chunks, this.tally, turn) = (!region.IsEmpty, region, chunks, tally, tally.Turn);
+    internal EditReport(VoxelRange region, ArraySegment<ChunkKey> chunks, Tally tally, Bounds3? surfaceBounds)
+    {
+        Changed = !region.IsEmpty;
+        Region = region;
+        SurfaceBounds = surfaceBounds;
+        this.chunks = chunks;
+        this.tally = tally;
+        turn = tally.Turn;
+    }
 
     /// <summary>Whether any voxel or crossing changed.</summary>
     public bool Changed { get; }
 
     /// <summary>The chunks that need a new mesh, each once.</summary>
     public ArraySegment<ChunkKey> Chunks => Current is null ? ArraySegment<ChunkKey>.Empty : chunks;
+
+    /// <summary>
+    /// A box in world units around the cells in which it moved or repainted the surface, or null if it touched none. Z is 0 in 2D.
+    /// <see cref="Probe3D.GetSurface"/> gives the triangles there.
+    /// </summary>
+    public Bounds3? SurfaceBounds { get; }
 
     /// <summary>Holds every changed sample, and the start of every changed edge.</summary>
     internal VoxelRange Region { get; }

@@ -16,7 +16,7 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
     private readonly Tally tally = new();
     private Buffer<Staged> staged = new();
     private Buffer<ChunkKey> affected = new();
-    private VoxelRange region;
+    private VoxelRange region, surfaceCells;
     private int scratchUsed;
 
     /// <summary>If set, edits change this chunk and no other. A generator makes a chunk that way.</summary>
@@ -80,6 +80,7 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
     public void Begin()
     {
         (staged.Count, scratchUsed, region) = (0, 0, VoxelRange.None);
+        surfaceCells = VoxelRange.None;
         meshes.Clear();
         colliders.Clear();
         tally.Clear();
@@ -98,7 +99,9 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
     public EditReport End()
     {
         grid.Changes.Mark(meshes.Keys, colliders.Keys);
-        return new(region, meshes.Keys, tally);
+        var half = layout.One.ToDouble() * 0.5;
+        var surface = new Bounds3((surfaceCells.Min.ToDouble() + half) * bounds.VoxelSize, (surfaceCells.Max.ToDouble() + half * 3) * bounds.VoxelSize);
+        return new(region, meshes.Keys, tally, surfaceCells.IsEmpty ? null : surface);
     }
 
     private KeyRange Reached(VoxelRange range) => OnlyChunk is { } only ? new(only, only) : grid.Holders(range);
@@ -158,6 +161,8 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
         // A 2D mesh shows the whole solid, but a 3D mesh only its surface.
         var cells = new VoxelRange(changed.Min - layout.One, changed.Max).Intersect(layout.Cells);
         bool nearSurface = before.HasSurfaceIn(cells) || after.HasSurfaceIn(cells);
+        if (nearSurface)
+            surfaceCells = surfaceCells.Union(cells.Moved(layout.Origin(key)));
         affected.Count = 0;
         if (layout.Dimensions == 2 || nearSurface)
             affected.Add(key);

@@ -9,6 +9,8 @@ internal readonly record struct MaterialSet(ulong A, ulong B, ulong C, ulong D)
 
     public static MaterialSet Only(byte material) => new(Bit(material, 0), Bit(material, 1), Bit(material, 2), Bit(material, 3));
 
+    public static MaterialSet Of(IEnumerable<byte> materials) => materials.Aggregate(default(MaterialSet), (set, material) => set.With(Only(material)));
+
     public bool Contains(byte material) => Bits.Has(material < 128 ? material < 64 ? A : B : material < 192 ? C : D, material & 63);
 
     public MaterialSet With(MaterialSet other) => new(A | other.A, B | other.B, C | other.C, D | other.D);

@@ -3,6 +3,11 @@ namespace Isocarve;
 /// <summary>A generator that can be asked about any sample or edge, without making a chunk.</summary>
 internal interface IGround
 {
+    MaterialSet UsedMaterials { get; }
+
+    /// <summary>All that decides its bits, by name, for a store to check. A function of the game's own is left out.</summary>
+    IEnumerable<(string Name, string Value)> Describe();
+
     /// <summary>Makes a sampler for a level of detail. Above 0, it leaves out the caves that cannot be seen from so far.</summary>
     GroundSampler NewSampler(int dimensions, double voxelSize, int level = 0);
 }

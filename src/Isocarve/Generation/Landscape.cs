@@ -50,6 +50,8 @@ public sealed record Landscape : ITerrainGenerator, IGround
         }
     }
 
+    MaterialSet IGround.UsedMaterials => MaterialSet.Of(layers.Select(layer => layer.Material));
+
     private (int, double, double, double, int, double, double) Settings => (Seed, Level, HillHeight, HillWidth, Octaves, Caves, CaveSpacing);
 
     /// <summary>The height of the hills at a place, ignoring caves. In 2D, leave <paramref name="z"/> at 0.</summary>
@@ -62,6 +64,21 @@ public sealed record Landscape : ITerrainGenerator, IGround
     public override int GetHashCode() => layers.Aggregate(Settings.GetHashCode(), HashCode.Combine);
 
     void ITerrainGenerator.Generate(Terrain terrain, Bounds3 region) => terrain.WriteGround(this, terrain.World.Clip(region, nameof(region)));
+
+    IEnumerable<(string Name, string Value)> IGround.Describe()
+    {
+        static string Text(double value) => Description.Text(value);
+        yield return ("the generator", nameof(Landscape));
+        yield return (nameof(Seed), FormattableString.Invariant($"{Seed}"));
+        yield return (nameof(Level), Text(Level));
+        yield return (nameof(HillHeight), Text(HillHeight));
+        yield return (nameof(HillWidth), Text(HillWidth));
+        yield return (nameof(Octaves), FormattableString.Invariant($"{Octaves}"));
+        yield return (nameof(Caves), Text(Caves));
+        yield return (nameof(CaveSpacing), Caves > 0 ? Text(CaveSpacing) : "unused");
+        var upper = layers.SkipLast(1).Select(layer => FormattableString.Invariant($"{layer.Material} for {Text(layer.Thickness)}, "));
+        yield return (nameof(Layers), string.Concat(upper) + FormattableString.Invariant($"{layers[^1].Material}"));
+    }
 
     GroundSampler IGround.NewSampler(int dimensions, double voxelSize, int level) => new LandscapeSampler(this, dimensions, voxelSize, level);
 

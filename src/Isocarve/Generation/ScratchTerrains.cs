@@ -34,6 +34,7 @@ internal sealed class ScratchTerrains(Terrain model, ITerrainGenerator generator
         scratch.Runner.OnlyChunk = key;
         scratch.World.Kept = samples;
         scratch.Protected = default;
+        scratch.Mentioned = default;
         scratch.Palette.Reset(materials);
         generator.Generate(scratch, new(samples.Min.ToDouble() * voxelSize, (samples.Max + scratch.Grid.Layout.One).ToDouble() * voxelSize));
 

@@ -103,7 +103,7 @@ internal sealed class FarEdits
             writer.Key(node.Key).Byte(node.Level).Number(distance);
 
         NeedsSaving = false;
-        return new([.. unsaved.Select(entry => (entry.Key, entry.Value))], writer.Word(Checksum.Of(writer.Written)).ToArray());
+        return new([.. unsaved.Select(entry => (entry.Key, entry.Value))], writer.ToChecked());
     }
 
     public void FinishSave(FarSave? save, bool succeeded)

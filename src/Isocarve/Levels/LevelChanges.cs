@@ -1,8 +1,9 @@
 namespace Isocarve;
 
 /// <summary>Works out which of a view's meshes a change can alter, and asks for those as one group.</summary>
-internal sealed class LevelChanges(ChunkLayout layout, MeshStyle style, LevelChunks chunks, HashSet<NodeKey> visible, IMeshQueue queue)
+internal sealed class LevelChanges(ChunkGrid grid, MeshStyle style, LevelChunks chunks, HashSet<NodeKey> visible, IMeshQueue queue)
 {
+    private readonly ChunkLayout layout = grid.Layout;
     private Buffer<NodeKey> meshes = new(), colliders = new();
 
     /// <summary>The chunks that the current edit has changed, even if they have no surface.</summary>
@@ -34,7 +35,8 @@ internal sealed class LevelChanges(ChunkLayout layout, MeshStyle style, LevelChu
             AddCoarser(new(key, 0));
         foreach (var key in dirtyColliders)
         {
-            if (visible.Contains(new(key, 0)))
+            // One that has just left the places that keep colliders needs an empty one.
+            if (visible.Contains(new(key, 0)) || dirtyMeshes.IsEmpty || grid.KeepsCollider(key))
                 colliders.Add(new NodeKey(key, 0));
         }
 

@@ -64,7 +64,7 @@ internal sealed class LevelView : IChunkHolder, IDisposable
         plan = new(grid.Layout, terrain.Settings.VoxelSize, options, viewers, edits);
         Tree = new(plan.Top);
         chunks = new(grid, streamer, edits, queue.Run);
-        changes = new(grid.Layout, style, chunks, visible, queue);
+        changes = new(grid, style, chunks, visible, queue);
         fold = new(grid, edits, chunks.Load);
         isNeeded = IsNeeded;
         backlog = edits.Waiting;

@@ -105,6 +105,15 @@ public sealed class TerrainMesh
         MaterialBuffer.Add(source.Materials.Slice(start, count));
     }
 
+    /// <summary>Adds all of another mesh's vertices and triangles, moved.</summary>
+    internal void AddMoved(TerrainMesh source, Double3 offset)
+    {
+        foreach (int vertex in source.Indices)
+            IndexBuffer.Add(VertexCount + vertex);
+        for (int vertex = 0; vertex < source.VertexCount; vertex++)
+            AddVertex(offset + source.Positions[vertex], source.Normals[vertex], source.Materials[vertex]);
+    }
+
     internal int AddVertex(Double3 position, Double3 normal, byte material)
     {
         PositionBuffer.Add((Vector3)position);

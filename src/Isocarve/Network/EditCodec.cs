@@ -48,6 +48,8 @@ internal static class EditCodec
             EditKind.SetVoxel => SetVoxel(dimensions, new(reader.Integer(), reader.Integer(), dimensions == 3 ? reader.Integer() : 0), ReadVoxel(ref reader)),
             EditKind.Generate => ReadLandscape(dimensions, ReadRegion(dimensions, ref reader), ref reader),
             FromRecipe => Generate(dimensions, ReadRegion(dimensions, ref reader), RecipeCodec.Read(ref reader)),
+            EditKind.Stamp => StampCodec.ReadStamp(dimensions, ref reader),
+            EditKind.Remove => StampCodec.ReadRemove(dimensions, ref reader),
             EditKind.SetProtected => Protect(Guard.Material(reader.Byte(), "material"), reader.Count(1, "a flag") == 1),
             _ => throw ByteReader.Invalid($"The data is damaged, or from a newer Isocarve: {(int)kind} is not an edit."),
         };

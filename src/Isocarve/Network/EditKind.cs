@@ -35,4 +35,10 @@ public enum EditKind
 
     /// <summary>Protects a material, or lifts its protection.</summary>
     SetProtected = 11,
+
+    /// <summary>See <see cref="Terrain3D.Stamp"/>. It may add materials to the palette.</summary>
+    Stamp = 13,
+
+    /// <summary>Removes a piece, except for its protected voxels.</summary>
+    Remove = 14,
 }

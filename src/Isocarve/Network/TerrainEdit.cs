@@ -13,11 +13,19 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
 
     private TerrainEdit(ParsedEdit parsed, byte[] bytes) => (this.parsed, this.bytes) = (parsed, bytes);
 
+    /// <summary>
+    /// Two releases with the same number give the same bits for every edit. Compare it when peers meet, as <see cref="TerrainHost"/> does.
+    /// Release 0.1.0 counts as 1: its brushes differ.
+    /// </summary>
+    public static int RulesVersion => 2;
+
     /// <summary>What it does. Check this before applying a player's edit: some kinds ignore or lift protection.</summary>
     public EditKind Kind => bytes[0] >> 1 == (int)FromRecipe ? EditKind.Generate : (EditKind)(bytes[0] >> 1);
 
     /// <summary>The material that it fills, paints, replaces with, sets or protects. It is 0 for the other kinds.</summary>
     public byte Material => parsed.Material;
+
+    internal int Length => bytes.Length;
 
     /// <summary>Reads what <see cref="ToBytes"/> wrote.</summary>
     /// <exception cref="InvalidDataException">The bytes are empty, cut, damaged or absurd. Nothing else is thrown.</exception>
@@ -104,6 +112,17 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
     /// <inheritdoc cref="GenerateFrom(Isocarve.Recipe, Bounds3)"/>
     public static TerrainEdit GenerateFrom(Recipe recipe, Bounds2 region) => Of(Recipe(2, recipe, region.Flat));
 
+    /// <summary>Stamps a copy of a terrain as it is now, of up to 64 MB in memory. See <see cref="Terrain3D.Stamp"/>.</summary>
+    public static TerrainEdit Stamp(Terrain3D source, Double3 position = default, Double3 rotation = default, double scale = 1) =>
+        Of(StampCodec.Stamp(Guard.NotNull(source), position, rotation, scale));
+
+    /// <inheritdoc cref="Stamp(Terrain3D, Double3, Double3, double)"/>
+    public static TerrainEdit Stamp2D(Terrain2D source, Double2 position = default, double rotation = 0, double scale = 1) =>
+        Of(StampCodec.Stamp(Guard.NotNull(source), position.WithZ(0), new(0, 0, rotation), scale));
+
+    /// <summary>Removes a piece as <see cref="Terrain.Remove"/> does, but leaves protected voxels, since a peer can send any piece.</summary>
+    public static TerrainEdit Remove(Piece piece) => Of(StampCodec.Remove(Guard.NotNull(piece).Terrain));
+
     /// <inheritdoc cref="Terrain.SetProtected"/>
     public static TerrainEdit SetProtected(byte material, bool isProtected = true) =>
         Of(Start(EditKind.SetProtected, 2).Byte(material).Byte(isProtected ? 1 : 0));
@@ -116,7 +135,7 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
         return parsed.Dimensions == 2 ? box?.XY.Flat : box;
     }
 
-    /// <summary>The edit as a few dozen bytes.</summary>
+    /// <summary>The edit as a few dozen bytes, or with a stamp or piece, as many more as a save of that.</summary>
     public byte[] ToBytes() => [.. bytes];
 
     /// <inheritdoc/>

@@ -25,6 +25,12 @@ public sealed class Probe3D(Terrain3D terrain, MeshOptions? options = null)
 {
     private readonly SurfaceQueries queries = new(terrain, options);
 
+    /// <summary>Whether to use only what a streamed terrain has loaded, rather than wait for more. See <see cref="StoppedShort"/>.</summary>
+    public bool LoadedOnly { get => queries.LoadedOnly; set => queries.LoadedOnly = value; }
+
+    /// <summary>Whether the last query came to ground that is not loaded, and so may have missed something.</summary>
+    public bool StoppedShort => queries.StoppedShort;
+
     /// <summary>
     /// Finds where a ray first enters the solid. One that starts inside hits at distance 0, with a normal that points back along it.
     /// The direction may have any length; a zero direction hits nothing unless it starts inside.
@@ -42,6 +48,21 @@ public sealed class Probe3D(Terrain3D terrain, MeshOptions? options = null)
 
     /// <summary>Whether anything solid lies within a radius of a point.</summary>
     public bool Overlaps(Double3 center, double radius) => queries.Overlaps(center, radius);
+
+    /// <summary>
+    /// Finds a capsule's deepest contact with the solid. Its distance is the negative of its depth: moving that far along its normal clears it.
+    /// For a ball, give both ends the same place.
+    /// </summary>
+    public bool Overlaps(Capsule capsule, out Hit3 hit) => queries.Overlaps(capsule, out hit);
+
+    /// <summary>
+    /// Finds what a capsule first meets as it moves, and how far it gets. The normal points from the contact to the capsule. One that starts
+    /// in contact hits at distance 0, unless it moves away or along. For a ball, give both ends the same place.
+    /// </summary>
+    public bool Sweep(Capsule capsule, Double3 direction, double maxDistance, out Hit3 hit) => queries.Sweep(capsule, direction, maxDistance, out hit);
+
+    /// <summary>Fills a mesh with the surface in the cells that a box touches, such as <see cref="EditReport.SurfaceBounds"/>, in the terrain's axes.</summary>
+    public void GetSurface(Bounds3 box, TerrainMesh mesh) => queries.GetSurface(box, Guard.NotNull(mesh));
 }
 
 /// <summary>Asks a 2D terrain where its outline is, as <see cref="Probe3D"/> asks a 3D one.</summary>
@@ -49,6 +70,12 @@ public sealed class Probe3D(Terrain3D terrain, MeshOptions? options = null)
 public sealed class Probe2D(Terrain2D terrain, MeshOptions? options = null)
 {
     private readonly SurfaceQueries queries = new(terrain, options);
+
+    /// <inheritdoc cref="Probe3D.LoadedOnly"/>
+    public bool LoadedOnly { get => queries.LoadedOnly; set => queries.LoadedOnly = value; }
+
+    /// <inheritdoc cref="Probe3D.StoppedShort"/>
+    public bool StoppedShort => queries.StoppedShort;
 
     /// <inheritdoc cref="Probe3D.Raycast"/>
     public bool Raycast(Double2 origin, Double2 direction, double maxDistance, out Hit2 hit)
@@ -69,6 +96,24 @@ public sealed class Probe2D(Terrain2D terrain, MeshOptions? options = null)
         return found;
     }
 
-    /// <inheritdoc cref="Probe3D.Overlaps"/>
+    /// <inheritdoc cref="Probe3D.Overlaps(Double3, double)"/>
     public bool Overlaps(Double2 center, double radius) => queries.Overlaps(center.WithZ(0), radius);
+
+    /// <inheritdoc cref="Probe3D.Overlaps(Capsule, out Hit3)"/>
+    public bool Overlaps(Capsule2 capsule, out Hit2 hit)
+    {
+        bool found = queries.Overlaps(Lifted(capsule), out var solid);
+        hit = solid.Flat;
+        return found;
+    }
+
+    /// <inheritdoc cref="Probe3D.Sweep"/>
+    public bool Sweep(Capsule2 capsule, Double2 direction, double maxDistance, out Hit2 hit)
+    {
+        bool found = queries.Sweep(Lifted(capsule), direction.WithZ(0), maxDistance, out var solid);
+        hit = solid.Flat;
+        return found;
+    }
+
+    private static Capsule Lifted(Capsule2 capsule) => new(capsule.From.WithZ(0), capsule.To.WithZ(0), capsule.Radius);
 }

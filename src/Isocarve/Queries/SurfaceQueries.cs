@@ -1,7 +1,7 @@
 namespace Isocarve;
 
 /// <summary>The queries of both dimensions. Inside, a point is in cells: sample (0, 0, 0) is the origin, and Z is 0 in 2D.</summary>
-internal sealed class SurfaceQueries
+internal sealed partial class SurfaceQueries
 {
     /// <summary>A ray is followed through a mixed chunk this many cells at a time.</summary>
     private const double Stretch = 4;
@@ -19,12 +19,18 @@ internal sealed class SurfaceQueries
         half = grid.Layout.One.ToDouble() * 0.5;
     }
 
+    public bool LoadedOnly { get => scanner.LoadedOnly; set => scanner.LoadedOnly = value; }
+
+    public bool StoppedShort => scanner.StoppedShort;
+
     public bool Raycast(Double3 origin, Double3 direction, double maxDistance, out Hit3 hit)
     {
         var start = ToCells(origin, nameof(origin));
-        double length = Guard.InRange(maxDistance, 0, grid.Pager is null ? double.PositiveInfinity : Limits.StreamedRay * voxelSize) / voxelSize;
-        var size = Guard.Finite(direction).Abs();
-        direction = size == default ? default : (direction / Math.Max(size.X, Math.Max(size.Y, size.Z))).Normalized();
+        double length = Length(maxDistance);
+        direction = Unit(direction);
+        hit = default;
+        if (!Begin(start))
+            return false;
         if (IsSolid(start, out var contact) && !contact.Exists)
         {
             var voxel = SolidNear(Int3.Floor(start), start);
@@ -32,7 +38,15 @@ internal sealed class SurfaceQueries
             return true;
         }
 
-        contact = direction == default ? default : Cast(start, direction, length);
+        // A ray from the surface into the solid hits at once, on whichever side of it rounding has left the start.
+        if (contact.Exists && contact.Facing.Dot(direction) < 0)
+        {
+            hit = ToHit(contact, contact.Normal, 0);
+            return true;
+        }
+
+        var search = new RaySearch(start, direction, length, frontOnly: true);
+        contact = direction == default ? default : Cast(ref search, direction, body: default);
         hit = contact.Exists ? ToHit(contact, contact.Normal, (contact.Point - start).Length) : default;
         return contact.Exists;
     }
@@ -40,24 +54,55 @@ internal sealed class SurfaceQueries
     public byte MaterialAt(Double3 point)
     {
         var place = ToCells(point, nameof(point));
-        return !IsSolid(place, out var contact) ? (byte)0 : contact.Exists ? contact.Material : InteriorAt(place);
+        return !Begin(place) || !IsSolid(place, out var contact) ? (byte)0 : contact.Exists ? contact.Material : InteriorAt(place);
     }
 
     public bool Overlaps(Double3 center, double radius)
     {
         var start = ToCells(center, nameof(center));
         double reach = Reach(radius, nameof(radius));
-        return IsSolid(start, out _) || Nearest(start, reach).Exists;
+        return Begin(start) && (IsSolid(start, out _) || Nearest(start, reach).Exists);
     }
 
     public bool FindNearest(Double3 point, double maxDistance, out Hit3 hit)
     {
         var start = ToCells(point, nameof(point));
-        var contact = Nearest(start, Reach(maxDistance, nameof(maxDistance)));
+        double reach = Reach(maxDistance, nameof(maxDistance));
+        var contact = Begin(start) ? Nearest(start, reach) : default;
         double distance = contact.Exists ? (start - contact.Point).Length * (IsSolid(start, out _) ? -1 : 1) : 0;
-        hit = contact.Exists ? ToHit(contact, Math.Abs(distance) > 1e-6 ? (start - contact.Point) / distance : contact.Normal, distance) : default;
+        hit = contact.Exists ? ToHit(contact, Math.Abs(distance) > NoWay ? (start - contact.Point) / distance : contact.Normal, distance) : default;
         return contact.Exists;
     }
+
+    /// <summary>Fills a mesh with the triangles of the cells that a box touches.</summary>
+    public void GetSurface(Bounds3 box, TerrainMesh mesh)
+    {
+        var cells = new Bounds3(ToCells(Guard.Ordered(box).Min, nameof(box)), ToCells(box.Max, nameof(box)));
+        Reach(box.HalfSize.Length, "Half the box's diagonal");
+        var corner = Int3.Floor(cells.Min);
+        scanner.StoppedShort = false;
+        mesh.Reset(corner.Sample * voxelSize);
+        scanner.Collect(cells, corner, mesh);
+        mesh.EndPart(MeshPart.Surface, onlyMaterial: 0);
+        MeshFinisher.Scale(mesh.PositionBuffer.Span, dimensions: 3, voxelSize);
+    }
+
+    /// <summary>Scaling by the largest part first keeps a very long or short direction from overflowing.</summary>
+    private static Double3 Unit(Double3 direction)
+    {
+        var size = Guard.Finite(direction).Abs();
+        return size == default ? default : (direction / Math.Max(size.X, Math.Max(size.Y, size.Z))).Normalized();
+    }
+
+    /// <summary>Starts a query, and returns whether it may look at its start.</summary>
+    private bool Begin(Double3 start)
+    {
+        scanner.StoppedShort = false;
+        return scanner.CanRead(start);
+    }
+
+    private double Length(double maxDistance) =>
+        Guard.InRange(maxDistance, 0, grid.Pager is null || LoadedOnly ? double.PositiveInfinity : Limits.StreamedRay * voxelSize) / voxelSize;
 
     private Double3 ToCells(Double3 point, string name)
     {
@@ -74,19 +119,31 @@ internal sealed class SurfaceQueries
     private Hit3 ToHit(in Contact contact, Double3 normal, double distance) => new(
         (contact.Point + half) * voxelSize, normal, contact.Material, SolidNear(contact.Cell, contact.Point - contact.Normal * 0.01), distance * voxelSize);
 
-    private Contact Cast(Double3 start, Double3 direction, double length)
+    /// <summary>Follows a search along a direction. The body is the box around what moves, relative to the search's start.</summary>
+    private Contact Cast<TSearch>(ref TSearch search, Double3 direction, Bounds3 body) where TSearch : struct, ITriangleSearch
     {
-        double from = 0, to = length;
-        var extent = new Bounds3(grid.Extent.Min.ToDouble(), grid.Extent.Max.ToDouble()).Grown(Double3.All(2));
+        var start = search.Start;
+        double from = 0;
+        double to = search.Best;
+        var extent = new Bounds3(grid.Extent.Min.ToDouble() - body.Max, grid.Extent.Max.ToDouble() - body.Min).Grown(Double3.All(2));
         if (grid.Pager is null && (grid.Extent.IsEmpty || !RaySearch.Clip(start, direction, extent, ref from, ref to)))
             return default;
 
-        var (search, contact) = (new RaySearch(start, direction, to, frontOnly: true), default(Contact));
-        Bounds3 Around(double first, double span) => Bounds3.Between(start + direction * first, start + direction * Scalar.Min(first + span, search.Best));
-        for (int size = grid.Layout.Size; from <= search.Best; from += size)
+        Bounds3 Swept(double first, double last)
         {
-            for (double near = scanner.MayHaveSurface(Around(from, size)) ? from : double.NaN; near < from + size && near <= search.Best; near += Stretch)
-                scanner.Scan(Around(near, Stretch), ref search, ref contact);
+            var way = Bounds3.Between(start + direction * first, start + direction * last);
+            return new(way.Min + body.Min, way.Max + body.Max);
+        }
+
+        search.Best = to;
+        var contact = default(Contact);
+        for (int size = grid.Layout.Size; from <= search.Best && !scanner.StoppedShort; from += size)
+        {
+            if (!scanner.MayHaveSurface(Swept(from, Scalar.Min(from + size, search.Best))))
+                continue;
+
+            for (double near = from; near < from + size && near <= search.Best && !scanner.StoppedShort; near += Stretch)
+                scanner.Scan(Swept(near, Scalar.Min(near + Stretch, search.Best)), ref search, ref contact);
         }
 
         return contact;
@@ -95,7 +152,7 @@ internal sealed class SurfaceQueries
     private Contact Nearest(Double3 start, double reach)
     {
         var (search, contact) = (new PointSearch(start, reach), default(Contact));
-        for (double radius = 1, searched = -1; searched < search.Best; radius *= 2)
+        for (double radius = 1, searched = -1; searched < search.Best && !scanner.StoppedShort; radius *= 2)
         {
             searched = Scalar.Min(radius, search.Best);
             scanner.Scan(Bounds3.Around(start, half * (2 * searched)), ref search, ref contact);
@@ -116,7 +173,7 @@ internal sealed class SurfaceQueries
         var search = new RaySearch(point, way.Normalized(), way.Length, frontOnly: false);
         contact = default;
         scanner.Scan(Bounds3.Between(point, point + way), ref search, ref contact);
-        if (contact.Exists && search.Best <= 10 * WorldBounds.Tolerance)
+        if (contact.Exists && search.Best <= RaySearch.OnSurface)
             return true;
 
         bool solid = contact.Exists ? contact.Facing.Dot(way) > 0 : grid.VoxelAt(sample).IsSolid;

@@ -23,12 +23,44 @@ internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
 
     public CellSurface Surface { get; } = new(rules);
 
-    /// <summary>Whether any chunk that can have triangles in a box is mixed.</summary>
+    /// <summary>Whether to pass over the chunks of a streamed terrain that would have to be loaded.</summary>
+    public bool LoadedOnly { get; set; }
+
+    /// <summary>Is set when one is passed over.</summary>
+    public bool StoppedShort { get; set; }
+
+    /// <summary>Whether a query may look at a point. If not, it has stopped short.</summary>
+    public bool CanRead(Double3 point) => !LoadedOnly || Read(layout.Owner(Int3.Floor(point))) is not null;
+
+    /// <summary>Adds the triangles of the cells that a box touches to a mesh, relative to one cell.</summary>
+    public void Collect(in Bounds3 box, Int3 corner, TerrainMesh mesh)
+    {
+        var cells = CellsIn(box);
+        foreach (var key in grid.Owners(cells))
+        {
+            if (Read(key) is not { IsUniform: false } chunk)
+                continue;
+
+            var origin = layout.Origin(key);
+            var within = cells.RelativeTo(origin).Intersect(layout.Cells);
+            foreach (var (_, y, z) in new KeyRange(new(0, within.Min.Y, within.Min.Z), new(0, within.Max.Y, within.Max.Z)))
+            {
+                for (ulong cut = chunk.Samples.SurfaceCells(y, z) & within.RowMask; cut != 0;)
+                {
+                    var local = new Int3(Bits.Pop(ref cut), y, z);
+                    Surface.Build(grid, chunk, origin, local);
+                    mesh.AddMoved(Surface.Mesh, (origin + local - corner).ToDouble());
+                }
+            }
+        }
+    }
+
+    /// <summary>Whether any chunk that can have triangles in a box is mixed, or may not be looked at.</summary>
     public bool MayHaveSurface(in Bounds3 box)
     {
         foreach (var key in grid.Owners(CellsIn(box).Grown(reach)))
         {
-            if (!grid[key].IsUniform)
+            if (!IsReadable(key) || !grid[key].IsUniform)
                 return true;
         }
 
@@ -41,9 +73,33 @@ internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
         var around = MayHaveLiftsNear(cells) ? reach : default;
         foreach (var key in grid.Owners(cells.Grown(around)))
         {
-            if (grid[key] is { IsUniform: false } chunk)
+            if (Read(key) is { IsUniform: false } chunk)
                 ScanChunk(chunk, layout.Origin(key), cells.RelativeTo(layout.Origin(key)), around, ref search, ref contact);
         }
+    }
+
+    /// <summary>A cell looks a little way into the chunks around its own, so those must be loaded too.</summary>
+    private bool IsReadable(ChunkKey key)
+    {
+        if (!LoadedOnly || grid.Pager is null)
+            return true;
+
+        foreach (var near in grid.Around(key))
+        {
+            if (!grid.Chunks.ContainsKey(near))
+                return false;
+        }
+
+        return true;
+    }
+
+    private Chunk? Read(ChunkKey key)
+    {
+        if (IsReadable(key))
+            return grid[key];
+
+        StoppedShort = true;
+        return null;
     }
 
     /// <summary>A triangle can be lifted into a range from the next cell, if that or the one after it has a flat side.</summary>

@@ -19,6 +19,9 @@ internal interface ITriangleSearch
 /// <summary>Along a ray, by the test of Möller and Trumbore (1997). A ray through an edge hits the triangles on both sides.</summary>
 internal struct RaySearch(Double3 start, Double3 direction, double length, bool frontOnly) : ITriangleSearch
 {
+    /// <summary>A point this many cells from a triangle, on either side, is on it.</summary>
+    public const double OnSurface = 10 * WorldBounds.Tolerance;
+
     private const double Slack = 1e-9;
 
     public readonly Double3 Start => start;
@@ -42,7 +45,7 @@ internal struct RaySearch(Double3 start, Double3 direction, double length, bool 
         double facing = ab.Dot(across), distance = ac.Dot(up) / facing;
         weights = new(offset.Dot(across) / facing, direction.Dot(up) / facing);
         bool inside = weights is { X: >= -Slack, Y: >= -Slack } && weights.X + weights.Y <= 1 + Slack;
-        return inside && (frontOnly ? facing : Math.Abs(facing)) > 1e-13 && distance >= -WorldBounds.Tolerance ? Scalar.Max(distance, 0) : double.NaN;
+        return inside && (frontOnly ? facing : Math.Abs(facing)) > 1e-13 && distance >= -OnSurface ? Scalar.Max(distance, 0) : double.NaN;
     }
 
     private static bool Clip(double start, double direction, double low, double high, ref double from, ref double to)

@@ -61,6 +61,8 @@ public sealed class Recipe : ITerrainGenerator, IGround, IEquatable<Recipe>
     /// <summary>About how many simple shapes' worth of work one sample takes.</summary>
     internal double Cost { get; }
 
+    MaterialSet IGround.UsedMaterials => MaterialSet.Of(rules.Select(rule => rule.Material));
+
     /// <summary>Reads what <see cref="ToBytes"/> wrote.</summary>
     /// <exception cref="InvalidDataException">The bytes are cut, damaged, past a limit or from a newer version. Nothing else is thrown.</exception>
     public static Recipe FromBytes(ReadOnlySpan<byte> bytes)
@@ -93,6 +95,14 @@ public sealed class Recipe : ITerrainGenerator, IGround, IEquatable<Recipe>
     public override int GetHashCode() => rules.Aggregate(HashCode.Combine(Solid, Seed, VoxelShape), HashCode.Combine);
 
     void ITerrainGenerator.Generate(Terrain terrain, Bounds3 region) => terrain.WriteGround(this, terrain.World.Clip(region, nameof(region)));
+
+    IEnumerable<(string Name, string Value)> IGround.Describe()
+    {
+        yield return ("the generator", nameof(Recipe));
+        yield return (nameof(Seed), FormattableString.Invariant($"{Seed}"));
+        if (FormulaProgram.PartsOf(Solid, rules).TrueForAll(part => part.Operation.HasBytes))
+            yield return (nameof(Fingerprint), FormattableString.Invariant($"{Fingerprint:x16}"));
+    }
 
     GroundSampler IGround.NewSampler(int dimensions, double voxelSize, int level) =>
         new RecipeSampler(new(this, new(Seed, dimensions, voxelSize, level)), VoxelShape, dimensions, voxelSize);

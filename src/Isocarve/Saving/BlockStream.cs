@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace Isocarve;
 
 /// <summary>
@@ -26,16 +24,14 @@ internal sealed class BlockStream(Stream stream)
 
     public void WriteBlock(ArraySegment<byte> block)
     {
-        using var packed = new MemoryStream();
-        using (var deflate = new DeflateStream(packed, CompressionLevel.Optimal, leaveOpen: true))
-            deflate.Write(block.Array!, block.Offset, block.Count);
-        WriteChecked(words.Clear().Word((uint)packed.Length).Word((uint)block.Count).Written);
-        WriteChecked(new(packed.GetBuffer(), 0, (int)packed.Length));
+        var packed = Deflate.Pack(block);
+        WriteChecked(words.Clear().Word((uint)packed.Count).Word((uint)block.Count).Written);
+        WriteChecked(packed);
     }
 
     public void ReadStart()
     {
-        int found = Fill(stream, input.Reset(Signature.Length));
+        int found = Deflate.Fill(stream, input.Reset(Signature.Length));
         if (found == 0)
             throw ByteReader.Invalid($"The file is empty.");
         if (!input.Span[..found].SequenceEqual(Signature[..found]))
@@ -56,26 +52,9 @@ internal sealed class BlockStream(Stream stream)
             throw ByteReader.Invalid($"byte {position}: A block is longer than the limit of {LongestBlock:N0} bytes.");
 
         ReadChecked((int)packedLength);
-        using var deflate = new DeflateStream(new MemoryStream(input.Items, 0, (int)packedLength), CompressionMode.Decompress);
-        try
-        {
-            if (Fill(deflate, unpacked.Reset((int)length)) == length)
-                return unpacked.Span;
-        }
-        catch (Exception error) when (error is InvalidDataException or IOException)
-        {
-            // Runtimes differ in what they throw for bad deflate data.
-        }
-
-        throw ByteReader.Invalid($"byte {position}: The file is damaged: a block cannot be unpacked.");
-    }
-
-    private static int Fill(Stream source, Span<byte> target)
-    {
-        int filled = 0;
-        for (int count; filled < target.Length && (count = source.Read(target[filled..])) > 0;)
-            filled += count;
-        return filled;
+        return Deflate.TryUnpack(new(input.Items, 0, (int)packedLength), unpacked.Reset((int)length))
+            ? unpacked.Span
+            : throw ByteReader.Invalid($"byte {position}: The file is damaged: a block cannot be unpacked.");
     }
 
     private void WriteChecked(ArraySegment<byte> bytes)
@@ -87,7 +66,7 @@ internal sealed class BlockStream(Stream stream)
 
     private ReadOnlySpan<byte> ReadChecked(int length)
     {
-        int found = Fill(stream, input.Reset(length + 4));
+        int found = Deflate.Fill(stream, input.Reset(length + 4));
         if (found < input.Count)
             throw ByteReader.Invalid($"byte {position + found}: The file is truncated.");
 

@@ -16,9 +16,13 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
 
     /// <summary>A reader for some bytes that end in their checksum. The subject goes before "truncated or damaged".</summary>
     public static ByteReader Checked(ReadOnlySpan<byte> bytes, string subject) =>
-        bytes.Length > 4 && new ByteReader(bytes[^4..]).Word() == Checksum.Of(bytes[..^4])
-            ? new(bytes[..^4])
-            : throw Invalid($"{subject} truncated or damaged: the checksum is wrong.");
+        IsSound(bytes) ? new(bytes[..^4]) : throw Invalid($"{subject} truncated or damaged: the checksum is wrong.");
+
+    public static bool IsSound(ReadOnlySpan<byte> bytes) => bytes.Length >= 4 && new ByteReader(bytes[^4..]).Word() == Checksum.Of(bytes[..^4]);
+
+    public static Crossing OffSamples(Crossing crossing) => crossing.Step is >= Isocarve.Crossing.FirstStep and <= Isocarve.Crossing.LastStep
+        ? crossing
+        : throw Invalid($"The data is damaged: a crossing lies on a sample.");
 
     public readonly void RequireEnd()
     {
@@ -91,9 +95,6 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
     {
         var given = Bytes(6);
         int first = BinaryPrimitives.ReadInt32LittleEndian(given);
-        var crossing = new Crossing((ushort)first, (short)(first >> 16), BinaryPrimitives.ReadInt16LittleEndian(given[4..]));
-        return crossing.Step is >= Isocarve.Crossing.FirstStep and <= Isocarve.Crossing.LastStep
-            ? crossing
-            : throw Invalid($"The data is damaged: a crossing lies on a sample.");
+        return OffSamples(new((ushort)first, (short)(first >> 16), BinaryPrimitives.ReadInt16LittleEndian(given[4..])));
     }
 }

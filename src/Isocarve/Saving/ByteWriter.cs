@@ -19,6 +19,9 @@ internal sealed class ByteWriter
 
     public byte[] ToArray() => bytes.Span.ToArray();
 
+    /// <summary>The bytes followed by their checksum, for <see cref="ByteReader.Checked"/>.</summary>
+    public byte[] ToChecked() => Word(Checksum.Of(Written)).ToArray();
+
     public ByteWriter Byte(int value)
     {
         bytes.Add((byte)value);

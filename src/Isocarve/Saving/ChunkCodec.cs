@@ -9,7 +9,8 @@ internal static class ChunkCodec
     /// <summary>In place of a uniform chunk's voxel.</summary>
     private const int HasRows = 512;
 
-    public static void Write(Chunk chunk, Chunk basis, ByteWriter writer)
+    /// <summary>Without crossings it writes only their number and skins, and the caller writes the rest.</summary>
+    public static void Write(Chunk chunk, Chunk basis, ByteWriter writer, bool withCrossings = true)
     {
         writer.Count(chunk.IsUniform ? chunk.Samples[0, 0].Code : HasRows);
         if (chunk.IsUniform)
@@ -23,7 +24,7 @@ internal static class ChunkCodec
 
             writer.Count(row - previous);
             previous = row;
-            WriteRow(chunk, row, writer);
+            WriteRow(chunk, row, writer, withCrossings);
         }
 
         writer.Count(0);
@@ -31,6 +32,13 @@ internal static class ChunkCodec
 
     /// <summary>Returns a shared uniform chunk, or else <paramref name="target"/>, filled in and checked.</summary>
     public static Chunk Read(ref ByteReader reader, Chunk basis, Chunk target, bool isFar = false)
+    {
+        var chunk = ReadRows(ref reader, basis, target, withCrossings: true);
+        return chunk.IsUniform ? chunk : Finish(chunk, isFar);
+    }
+
+    /// <summary>The first half of <see cref="Read"/>. Without crossings, it leaves a place for each.</summary>
+    public static Chunk ReadRows(ref ByteReader reader, Chunk basis, Chunk target, bool withCrossings)
     {
         var layout = basis.Layout;
         int kind = reader.Count(HasRows, "a chunk's kind");
@@ -49,19 +57,26 @@ internal static class ChunkCodec
             }
 
             target.Crossings.BeginRow(y, z);
-            ReadRow(ref reader, target, row);
+            ReadRow(ref reader, target, row, withCrossings);
             gap = reader.Count(layout.Rows - 1 - row, "a row");
         }
 
         target.Crossings.Finish();
         target.Samples.Compact();
-        Check(target, isFar);
-        target.Revisions.Renew();
-        target.Roughness.UpdateAll(target);
-        return target.Samples.IsUniform() ? layout.Uniform(target.Samples[0, 0]) : target;
+        CheckCounts(target);
+        return target;
     }
 
-    private static void WriteRow(Chunk chunk, int row, ByteWriter writer)
+    /// <summary>The second half.</summary>
+    public static Chunk Finish(Chunk target, bool isFar)
+    {
+        CheckEdges(target, isFar);
+        target.Revisions.Renew();
+        target.Roughness.UpdateAll(target);
+        return target.Samples.IsUniform() ? target.Layout.Uniform(target.Samples[0, 0]) : target;
+    }
+
+    private static void WriteRow(Chunk chunk, int row, ByteWriter writer, bool withCrossings)
     {
         var (layout, samples) = (chunk.Layout, chunk.Samples);
         for (int x = 0, length; x < layout.Side; x += length)
@@ -76,7 +91,8 @@ internal static class ChunkCodec
         writer.Count(2 * (end - start) + (skins.IsEmpty ? 0 : 1));
         for (int index = start; index < end; index++)
         {
-            writer.Crossing(chunk.Crossings[index]);
+            if (withCrossings)
+                writer.Crossing(chunk.Crossings[index]);
             var skin = skins.IsEmpty ? default : chunk.Crossings.SkinAt(index);
             if (!skins.IsEmpty)
                 writer.Byte(skin.Material);
@@ -85,7 +101,7 @@ internal static class ChunkCodec
         }
     }
 
-    private static void ReadRow(ref ByteReader reader, Chunk target, int row)
+    private static void ReadRow(ref ByteReader reader, Chunk target, int row, bool withCrossings)
     {
         int side = target.Layout.Side;
         for (int x = 0, length; x < side; x += length)
@@ -98,14 +114,14 @@ internal static class ChunkCodec
         int crossings = reader.Count(6 * side + 1, "a row's crossings");
         for (int i = 0; i < crossings / 2; i++)
         {
-            var crossing = reader.Crossing();
+            var crossing = withCrossings ? reader.Crossing() : default;
             byte skin = crossings % 2 == 0 ? (byte)0 : reader.Byte();
             target.Crossings.Add(crossing, skin == 0 ? default : new(skin, reader.Crossing()));
         }
     }
 
-    /// <summary>Checks what edits and meshers rely on: a crossing on every crossed edge, square ones on blocks, and skins under surfaces.</summary>
-    private static void Check(Chunk chunk, bool isFar)
+    /// <summary>Edits and meshers rely on a crossing on every crossed edge.</summary>
+    private static void CheckCounts(Chunk chunk)
     {
         var layout = chunk.Layout;
         for (int row = 0; row < layout.Rows; row++)
@@ -116,7 +132,12 @@ internal static class ChunkCodec
             if (start != end)
                 throw ByteReader.Invalid($"The data is damaged: a chunk's crossings do not match its voxels.");
         }
+    }
 
+    /// <summary>They also rely on square crossings on blocks, and on skins lying under surfaces.</summary>
+    private static void CheckEdges(Chunk chunk, bool isFar)
+    {
+        var layout = chunk.Layout;
         if (isFar && chunk.Samples.HasBlocks)
             throw ByteReader.Invalid($"The data is damaged: a far chunk has blocks.");
 

@@ -8,7 +8,7 @@ internal static class SaveFile
         var (blocks, writer, grid) = (new BlockStream(stream), new ByteWriter(), terrain.Whole);
         var chunks = grid.Chunks.Values;
         WriteSettings(terrain, writer);
-        WriteMaterials(terrain, writer);
+        Materials.Of(terrain).Write(writer);
         writer.Count(chunks.Count).Count(chunks.Count(chunk => !chunk.IsUniform)).Count(chunks.Sum(chunk => (long)chunk.Crossings.All.Length));
         blocks.WriteStart();
         blocks.WriteBlock(writer.Written);
@@ -33,7 +33,8 @@ internal static class SaveFile
         var blocks = new BlockStream(stream);
         blocks.ReadStart();
         var reader = new ByteReader(blocks.ReadBlock());
-        var terrain = ReadHeader(ref reader);
+        var terrain = ReadSettings(ref reader);
+        Materials.Read(ref reader).GiveTo(terrain);
         var grid = terrain.Grid;
         long chunks = reader.Count(int.MaxValue, "the number of chunks"), mixed = reader.LongCount(chunks, "the number of mixed chunks");
         long crossings = reader.LongCount(1L << 48, "the number of crossings");
@@ -62,37 +63,22 @@ internal static class SaveFile
     }
 
     /// <summary>Everything that decides what a chunk's bytes mean.</summary>
-    public static void WriteSettings(Terrain terrain, ByteWriter writer)
+    public static ByteWriter WriteSettings(Terrain terrain, ByteWriter writer)
     {
         int dimensions = terrain.Dimensions;
         writer.Byte(dimensions).Byte(terrain.Settings.ChunkSize).Number(terrain.Settings.VoxelSize).Byte(terrain.World.Box is null ? 0 : 1);
-        if (terrain.World.Box is { } box)
-            writer.Vector(box.Min, dimensions).Vector(box.Max, dimensions);
+        return terrain.World.Box is { } box ? writer.Vector(box.Min, dimensions).Vector(box.Max, dimensions) : writer;
     }
 
-    private static void WriteMaterials(Terrain terrain, ByteWriter writer)
-    {
-        writer.Byte(terrain.Palette.Count);
-        for (int material = 1; material <= terrain.Palette.Count; material++)
-            writer.Text(terrain.Palette[(byte)material].Name).Count(terrain.Palette[(byte)material].Color);
-
-        byte[] locked = [.. Enumerable.Range(1, 255).Select(material => (byte)material).Where(terrain.IsProtected)];
-        writer.Byte(locked.Length).Bytes(locked);
-    }
-
-    private static Terrain ReadHeader(ref ByteReader reader)
+    /// <summary>Returns an empty terrain with those settings.</summary>
+    public static Terrain ReadSettings(ref ByteReader reader)
     {
         try
         {
             int dimensions = (int)Guard.InRange(reader.Byte(), 2, 3, "dimensions");
             var settings = new TerrainSettings { ChunkSize = reader.Byte(), VoxelSize = reader.Number() };
             Bounds3? bounds = reader.Count(1, "the flag for bounds") == 0 ? null : new(reader.Vector(dimensions), reader.Vector(dimensions));
-            var terrain = Terrain.Create(dimensions, settings, bounds);
-            for (int count = reader.Byte(); count > 0; count--)
-                terrain.Palette.Add(reader.Text(Palette.MaxNameLength), reader.Count(0xFFFFFF, "a color"));
-            foreach (byte material in reader.Bytes(reader.Byte()))
-                terrain.SetProtected(material);
-            return terrain;
+            return Terrain.Create(dimensions, settings, bounds);
         }
         catch (ArgumentException refusal)
         {

@@ -6,28 +6,22 @@ namespace Isocarve;
 /// </summary>
 public sealed class TerrainHistory : IDisposable
 {
-    private readonly Terrain terrain;
     private readonly long maxBytes;
-
-    /// <summary>The chunks as they were before the open step, pinned so that edits leave them alone.</summary>
-    private readonly Dictionary<ChunkKey, Chunk> open = [];
+    private readonly ChangeRecorder open;
     private readonly LinkedList<byte[]> undoable = new(), redoable = new();
-    private readonly Chunk scratch;
 
     /// <summary>Starts recording. The oldest steps are forgotten when all take more than <paramref name="maxBytes"/>.</summary>
     public TerrainHistory(Terrain terrain, long maxBytes = 64L << 20)
     {
-        this.terrain = Guard.NotNull(terrain);
         this.maxBytes = (long)Guard.InRange(maxBytes, 0, 1L << 60);
-        scratch = new(terrain.Grid.Layout);
-        terrain.Grid.Changes.Replacing += Remember;
+        open = new(Guard.NotNull(terrain));
     }
 
     /// <summary>Whether there is a step to take back. Edits since the last <see cref="EndStep"/> count as one.</summary>
-    public bool CanUndo => open.Count > 0 || undoable.Count > 0;
+    public bool CanUndo => open.Changed.Count > 0 || undoable.Count > 0;
 
     /// <summary>Whether a step has been taken back, with no edit since.</summary>
-    public bool CanRedo => open.Count == 0 && redoable.Count > 0;
+    public bool CanRedo => open.Changed.Count == 0 && redoable.Count > 0;
 
     /// <summary>The memory that the ended steps take. An open step also holds on to the chunks that it has changed.</summary>
     public long Bytes { get; private set; }
@@ -35,20 +29,11 @@ public sealed class TerrainHistory : IDisposable
     /// <summary>Makes the edits since the last call one step. Call it when a stroke ends.</summary>
     public void EndStep()
     {
-        if (open.Count == 0)
+        if (open.Changed.Count == 0)
             return;
 
-        var (grid, writer) = (terrain.Grid, new ByteWriter());
-        foreach (var (key, before) in open)
-        {
-            if (writer.Length <= Math.Min(maxBytes, 1 << 30))
-                ChunkCodec.Write(before, grid[key], writer.Key(key));
-            grid.Unpin(key, before);
-        }
-
-        open.Clear();
         Forget(redoable, whileOver: -1);
-        Push(undoable, writer);
+        Push(undoable, open.TakeStep(maxBytes));
     }
 
     /// <summary>Takes back the last step, if there is one. The terrain gets its earlier hash back.</summary>
@@ -60,18 +45,9 @@ public sealed class TerrainHistory : IDisposable
     /// <summary>Stops recording, and forgets every step.</summary>
     public void Dispose()
     {
-        terrain.Grid.Changes.Replacing -= Remember;
-        foreach (var (key, before) in open)
-            terrain.Grid.Unpin(key, before);
-        open.Clear();
+        open.Dispose();
         Forget(undoable, whileOver: -1);
         Forget(redoable, whileOver: -1);
-    }
-
-    private void Remember(ChunkKey key)
-    {
-        if (!open.ContainsKey(key))
-            open[key] = terrain.Grid.Pin(key);
     }
 
     private EditReport Travel(LinkedList<byte[]> from, LinkedList<byte[]> to)
@@ -80,40 +56,23 @@ public sealed class TerrainHistory : IDisposable
         if (from.Last?.Value is not { } step)
             return default;
 
-        var (grid, back, chunks) = (terrain.Grid, new ByteWriter(), new List<(ChunkKey, Chunk)>());
-        for (var reader = new ByteReader(step); !reader.AtEnd;)
-        {
-            var key = reader.Key(grid.Layout);
-            var restored = ChunkCodec.Read(ref reader, grid[key], scratch);
-            ChunkCodec.Write(grid[key], restored, back.Key(key));
-            chunks.Add((key, grid.CopyOf(restored)));
-        }
-
-        grid.Changes.Replacing -= Remember;
-        try
-        {
-            var report = terrain.Runner.Replace(chunks);
-            from.RemoveLast();
-            Bytes -= step.Length;
-            Push(to, back);
-            return report;
-        }
-        finally
-        {
-            grid.Changes.Replacing += Remember;
-        }
+        var report = open.Revert(step);
+        from.RemoveLast();
+        Bytes -= step.Length;
+        Push(to, open.TakeStep(maxBytes));
+        return report;
     }
 
     /// <summary>A step only applies to the terrain that the next one left, so one that is too large takes all before it along.</summary>
-    private void Push(LinkedList<byte[]> steps, ByteWriter step)
+    private void Push(LinkedList<byte[]> steps, byte[]? step)
     {
-        if (step.Length > Math.Min(maxBytes, 1 << 30))
+        if (step is null)
         {
             Forget(steps, whileOver: -1);
             return;
         }
 
-        Bytes += steps.AddLast(step.ToArray()).Value.Length;
+        Bytes += steps.AddLast(step).Value.Length;
         Forget(undoable, maxBytes);
         Forget(redoable, maxBytes);
     }

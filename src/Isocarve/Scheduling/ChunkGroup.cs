@@ -58,4 +58,6 @@ internal sealed class ChunkGroup(ChunkLayout layout) : IChunkPager
     Chunk IChunkPager.Load(ChunkKey key) => layout.Empty;
 
     bool IChunkPager.IsInView(ChunkKey key) => true;
+
+    bool IChunkPager.KeepsCollider(ChunkKey key) => false;
 }

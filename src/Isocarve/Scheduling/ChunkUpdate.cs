@@ -33,6 +33,9 @@ public sealed class ChunkUpdate
     /// <summary>A chunk that is out of view gets an empty mesh.</summary>
     internal bool IsInView { get; set; }
 
+    /// <summary>It may still have a collider.</summary>
+    internal bool KeepsCollider { get; set; }
+
     internal LevelBorder Border { get; set; }
 
     internal void Build(Mesher mesher, ChunkGroup group, double voxelSize)
@@ -44,6 +47,7 @@ public sealed class ChunkUpdate
         else
             mesher.Build(grid, Border.Finer != 0 ? group.SnapshotOf(Level - 1) : null, voxelSize, Node, Border, Mesh);
 
+        grid = KeepsCollider ? snapshot : grid;
         bool withCollider = group.Keys[Node];
         Collider = withCollider && grid.Layout.Dimensions == 3 ? collider : null;
         Outlines = withCollider && grid.Layout.Dimensions == 2 ? outlines : null;

@@ -25,8 +25,8 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
     private readonly HashSet<NodeKey> busy = [];
     private readonly Stack<ChunkUpdate> spares = new();
 
-    /// <summary>With levels of detail, the chunks whose last mesh was not empty. Of the others, the game hears nothing while they stay so.</summary>
-    private readonly HashSet<NodeKey> shown = [];
+    /// <summary>With levels of detail, the chunks whose last mesh, or last collider, was not empty. The game hears nothing of the rest.</summary>
+    private readonly HashSet<NodeKey> shown = [], colliding = [];
     private Buffer<NodeKey> dirtyMeshes = new(), dirtyColliders = new();
     private int mostPending;
     private bool disposed, delivering, hasUpdated;
@@ -278,17 +278,16 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
             update.Border = update.IsInView && Levels is not null ? Levels.Tree.BorderOf(node) : default;
             group.Updates.Add(update);
             group.SnapshotOf(node.Level);
-            if (!update.IsInView)
-                continue;
-
-            if (Levels is not null)
+            update.KeepsCollider = node.Level == 0 && grid.KeepsCollider(node.Key);
+            if (update.IsInView && Levels is not null)
             {
                 Levels.AddToSnapshot(node, update.Border, group);
-                continue;
             }
-
-            foreach (var key in grid.Around(node.Key))
-                group.Pin(new(key, 0), grid[key]);
+            else if (update.IsInView || update.KeepsCollider)
+            {
+                foreach (var key in grid.Around(node.Key))
+                    group.Pin(new(key, 0), grid[key]);
+            }
         }
     }
 
@@ -323,7 +322,7 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
             delivering = true;
             foreach (var update in nearest.Updates)
             {
-                if (Levels is null || !update.Mesh.IsEmpty || shown.Contains(update.Node))
+                if (Levels is null || IsNews(update))
                     deliver(update);
             }
         }
@@ -335,10 +334,8 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
         foreach (var update in nearest.Updates)
         {
             busy.Remove(update.Node);
-            if (update.Mesh.IsEmpty)
-                shown.Remove(update.Node);
-            else if (Levels is not null)
-                shown.Add(update.Node);
+            if (Levels is not null)
+                NoteDelivered(update);
             if (spares.Count < 2 * Backlog)
                 spares.Push(update);
         }
@@ -348,6 +345,16 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
         nearest.DropSnapshot(terrain.Grid);
         waiting.Recycle(nearest);
         return true;
+    }
+
+    private bool IsNews(ChunkUpdate update) =>
+        !update.Mesh.IsEmpty || shown.Contains(update.Node) || (update.Collider is { } collider && (!collider.IsEmpty || colliding.Contains(update.Node)));
+
+    private void NoteDelivered(ChunkUpdate update)
+    {
+        _ = update.Mesh.IsEmpty ? shown.Remove(update.Node) : shown.Add(update.Node);
+        if (update.Collider is { } collider)
+            _ = collider.IsEmpty ? colliding.Remove(update.Node) : colliding.Add(update.Node);
     }
 
     /// <summary>One update of a group to build, or else some other work.</summary>

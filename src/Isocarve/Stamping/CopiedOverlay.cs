@@ -1,7 +1,7 @@
 namespace Isocarve;
 
-/// <summary>Another terrain, moved by whole voxels, with its materials renumbered.</summary>
-internal struct CopiedOverlay(ChunkGrid source, Int3 offset, byte[] map) : IOverlay
+/// <summary>Another terrain, moved so that its grid lies on ours, with its materials renumbered.</summary>
+internal struct CopiedOverlay(ChunkGrid source, GridTurn turn, byte[] map) : IOverlay
 {
     private (ChunkKey Key, Chunk? Chunk) last;
 
@@ -20,20 +20,26 @@ internal struct CopiedOverlay(ChunkGrid source, Int3 offset, byte[] map) : IOver
 
     public static Voxel Mapped(Voxel voxel, byte[] map) => new(map[voxel.Material], voxel.Shape);
 
-    public readonly ChunkEffect Preview(VoxelRange samples, out Voxel fill) => Survey(source, samples.RelativeTo(offset), map, out fill);
+    public readonly ChunkEffect Preview(VoxelRange samples, out Voxel fill) => Survey(source, turn.Undo(samples), map, out fill);
 
     public Voxel At(Int3 place)
     {
-        var key = source.Layout.Owner(place - offset);
+        place = turn.Undo(place);
+        var key = source.Layout.Owner(place);
         if (last.Chunk is null || key != last.Key)
             last = (key, source[key]);
-        return Mapped(last.Chunk.Samples[place - offset - source.Layout.Origin(key)], map);
+        return Mapped(last.Chunk.Samples[place - source.Layout.Origin(key)], map);
     }
 
     public readonly Edge EdgeAt(Int3 start, int axis, Voxel first, Voxel second)
     {
-        var edge = source.EdgeAt(start - offset, axis);
-        byte skin = map[edge.Skin.Material];
-        return new(first, second, edge.Crossing, skin == 0 || skin == (first.Material | second.Material) ? default : edge.Skin with { Material = skin });
+        var from = turn.Undo(start);
+        var way = turn.Undo(start + Int3.Along(axis)) - from;
+        bool isReversed = way.X + way.Y + way.Z < 0;
+        var edge = source.EdgeAt(isReversed ? from + way : from, axis: way.X != 0 ? 0 : way.Y != 0 ? 1 : 2);
+
+        byte shown = map[edge.Skin.Material];
+        bool hasSkin = shown != 0 && shown != (first.Material | second.Material);
+        return new(first, second, turn.Apply(edge.Crossing, isReversed), hasSkin ? new(shown, turn.Apply(edge.Skin.Border, isReversed)) : default);
     }
 }

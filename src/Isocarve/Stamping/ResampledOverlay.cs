@@ -8,6 +8,9 @@ namespace Isocarve;
 /// <param name="map">The new number of each material.</param>
 internal readonly struct ResampledOverlay(Terrain source, Rotation turn, Double3 offset, double step, byte[] map) : IOverlay
 {
+    /// <summary>A sample on the face between two of the source's voxels belongs to the higher. This many voxels is far more than rounding.</summary>
+    private const double TieBreak = 1e-5;
+
     private readonly SurfaceQueries queries = new(source, null);
     private readonly ChunkGrid grid = source.Grid;
     private readonly double voxelSize = source.Settings.VoxelSize;
@@ -22,8 +25,9 @@ internal readonly struct ResampledOverlay(Terrain source, Rotation turn, Double3
 
     public Voxel At(Int3 place)
     {
-        var point = ToSource(place.Sample);
-        return MaterialAt(point) is var material and not 0 ? new(material, grid.VoxelAt(Int3.Floor(point)).Shape) : default;
+        var point = ToSource(place.Sample) + grid.Layout.One.ToDouble() * TieBreak;
+        var voxel = point == point.Clamp(-Limits.Coordinate, Limits.Coordinate) ? grid.VoxelAt(Int3.Floor(point)) : default;
+        return voxel.IsBlock ? CopiedOverlay.Mapped(voxel, map) : new(MaterialAt(point));
     }
 
     public Edge EdgeAt(Int3 start, int axis, Voxel first, Voxel second)

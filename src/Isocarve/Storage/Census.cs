@@ -40,6 +40,29 @@ internal static class Census
         return filled;
     }
 
+    /// <summary>The materials of all the samples and skins that are in memory.</summary>
+    public static MaterialSet MaterialsOf(ChunkGrid grid)
+    {
+        var used = default(MaterialSet);
+        foreach (var chunk in grid.Chunks.Values)
+        {
+            used = used.With(MaterialSet.Only(chunk.Samples.OnlyMaterial));
+            foreach (var placed in chunk.Crossings.Skins)
+                used = used.With(MaterialSet.Only(placed.Skin.Material));
+            for (int row = 0; row < grid.Layout.Rows && chunk.Samples.OnlyMaterial == 0 && !chunk.IsUniform; row++)
+            {
+                for (ulong solid = chunk.Samples.Solid[row]; solid != 0;)
+                {
+                    byte material = chunk.Samples.MaterialAt(row, Bits.Lowest(solid));
+                    used = used.With(MaterialSet.Only(material));
+                    solid &= ~chunk.Samples.Holding(row, material);
+                }
+            }
+        }
+
+        return used;
+    }
+
     /// <summary>
     /// Sums a hash of every edge that a chunk owns whose ends differ. Those edges fix the whole terrain, since it is empty far
     /// away, so the sum over all chunks is the terrain's hash and costs time by the surface.

@@ -8,6 +8,9 @@ internal interface IChunkPager
 
     /// <summary>Whether a chunk is near enough to a viewer to have a mesh.</summary>
     bool IsInView(ChunkKey key);
+
+    /// <summary>Whether it is to have a collider even out of view.</summary>
+    bool KeepsCollider(ChunkKey key) => false;
 }
 
 /// <summary>A terrain's chunks by key. An empty chunk is not stored, unless a pager has to tell it from one that is not loaded.</summary>
@@ -45,6 +48,10 @@ internal sealed class ChunkGrid(ChunkLayout layout)
     }
 
     public bool IsInView(ChunkKey key) => Pager?.IsInView(key) ?? true;
+
+    public bool KeepsCollider(ChunkKey key) => Pager?.KeepsCollider(key) ?? false;
+
+    public bool HasCollider(ChunkKey key) => IsInView(key) || KeepsCollider(key);
 
     /// <summary>Returns a chunk that stays as it is until it is unpinned: edits put a new one in its place.</summary>
     public Chunk Pin(ChunkKey key)

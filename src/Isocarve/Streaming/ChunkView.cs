@@ -1,7 +1,10 @@
 namespace Isocarve;
 
 /// <summary>Knows how far chunks are from the viewers, and which are shown: those in range whose neighbours have all been loaded.</summary>
-internal sealed class ChunkView(ChunkGrid grid, int radius)
+/// <param name="grid">The chunks.</param>
+/// <param name="radius">In chunks.</param>
+/// <param name="isDrawn">Whether they get meshes, rather than only colliders.</param>
+internal sealed class ChunkView(ChunkGrid grid, int radius, bool isDrawn = true)
 {
     /// <summary>Enough to reach the corner neighbours of the furthest chunk in view.</summary>
     private const double Margin = 1.75;
@@ -18,6 +21,11 @@ internal sealed class ChunkView(ChunkGrid grid, int radius)
 
     /// <summary>Those chunks, nearest first.</summary>
     public ChunkKey this[int index] => viewers[index % viewers.Count].Offset(offsets[index / viewers.Count]);
+
+    /// <summary>How many of them have been asked for, since the viewers last moved.</summary>
+    public int Requested { get; set; }
+
+    public IEnumerable<ChunkKey> Shown => shown;
 
     public bool IsShown(ChunkKey key) => shown.Contains(key);
 
@@ -38,6 +46,7 @@ internal sealed class ChunkView(ChunkGrid grid, int radius)
         if (same)
             return false;
 
+        Requested = 0;
         viewers.Clear();
         viewers.AddRange(places.ToArray());
         shown.Where(key => DistanceTo(key) > radius + 1).ToList().ForEach(Hide);
@@ -48,6 +57,9 @@ internal sealed class ChunkView(ChunkGrid grid, int radius)
 
     public void Arrived(ChunkKey key)
     {
+        if (viewers.Count == 0)
+            return;
+
         foreach (var near in grid.Around(key))
             TryShow(near);
     }
@@ -91,6 +103,6 @@ internal sealed class ChunkView(ChunkGrid grid, int radius)
     private void MarkIfDrawn(ChunkKey key)
     {
         if (grid[key].IsDrawn)
-            grid.Changes.MarkEach([key]);
+            grid.Changes.Mark(isDrawn ? [key] : [], [key]);
     }
 }

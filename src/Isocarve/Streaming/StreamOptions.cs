@@ -9,6 +9,15 @@ public sealed record StreamOptions
     /// <summary>The most memory that chunks take after an update. The view shrinks to fit it. The default is 256 MB.</summary>
     public long MaxBytes { get; init => field = (long)Guard.InRange(value, 1 << 16, 1L << 60, "maxBytes"); } = 256L << 20;
 
-    /// <summary>How many threads load and save, up to 64. With 0, each update loads a few chunks itself. The default is 1.</summary>
+    /// <summary>How far <see cref="TerrainStreamer.KeepColliders"/> reaches, in chunks from 0 to 64. The default is 2.</summary>
+    public int ColliderChunks { get; init => field = (int)Guard.InRange(value, 0, 64, "colliderChunks"); } = 2;
+
+    /// <summary>
+    /// Opens a store that was saved with another generator or palette, and makes it this one's at the next flush. Cracks will show where
+    /// edited chunks meet new ground.
+    /// </summary>
+    public bool AcceptsOtherWorld { get; init; }
+
+    /// <summary>How many threads load, up to 64. One more saves. With 0, each update loads a few chunks itself. The default is 1.</summary>
     public int Threads { get; init => field = (int)Guard.InRange(value, 0, 64, "threads"); } = 1;
 }

@@ -9,46 +9,49 @@ namespace Isocarve;
 /// Chunks that come into view or leave it are reported as dirty, and one that is out of view has an empty mesh.
 /// A scheduler <see cref="MeshScheduler.WithLevels">with levels</see> takes over the view, and updates the streamer itself.
 /// </summary>
-public sealed class TerrainStreamer : IDisposable, IChunkPager
+public sealed partial class TerrainStreamer : IDisposable, IChunkPager
 {
     /// <summary>When more far chunks than this have changed, as in a migration, they are saved without waiting for the game's next flush.</summary>
     private const int MostUnsavedFar = 256;
 
+    private readonly Terrain terrain;
     private readonly ChunkGrid grid;
     private readonly StreamOptions options;
     private readonly ChunkSupply supply;
-    private readonly ChunkView view;
+    private readonly ChunkView view, colliderView;
     private readonly WorkerPool<Action> workers;
-    private readonly double voxelSize;
 
     /// <summary>What workers leave for the terrain's thread to do.</summary>
     private readonly ConcurrentQueue<Action> finished = new();
 
     /// <summary>A ticket for each chunk being loaded. Loading it on the spot voids the ticket, since an edit may follow.</summary>
     private readonly Dictionary<ChunkKey, object> loading = [];
-    private readonly HashSet<ChunkKey> unsaved = [], saving = [], resized = [];
+    private readonly HashSet<ChunkKey> resized = [];
     private readonly List<ChunkKey> arrived = [];
     private ExceptionDispatchInfo? failure;
     private IChunkHolder? holder;
     private double reach;
     private long bytes;
-    private int requested;
-    private bool mayHaveStrays, isSaving, hasHadLevels, disposed;
+    private bool mayHaveStrays, hasHadLevels, disposed;
 
     /// <summary>Starts streaming into an empty terrain.</summary>
-    /// <exception cref="InvalidDataException">The store belongs to a terrain with other settings.</exception>
+    /// <exception cref="InvalidDataException">The store belongs to another world: the message names the setting, seed or material that differs.</exception>
     public TerrainStreamer(Terrain terrain, ITerrainGenerator generator, IChunkStore store, StreamOptions? options = null)
     {
-        (grid, voxelSize, this.options) = (Guard.NotNull(terrain).Grid, terrain.Settings.VoxelSize, options ?? new());
+        this.terrain = Guard.NotNull(terrain);
+        this.options = options ?? new();
+        grid = terrain.Grid;
         if (grid.Chunks.Count > 0 || grid.Pager is not null)
             throw new ArgumentException("Only an empty terrain can be streamed, and only by one streamer.", nameof(terrain));
         if (grid.Changes.HasLevels)
             throw new ArgumentException("Make the streamer before a scheduler with levels of detail.", nameof(terrain));
 
-        supply = new(terrain, Guard.NotNull(generator), Guard.NotNull(store));
+        supply = new(terrain, Guard.NotNull(generator), Guard.NotNull(store), this.options.AcceptsOtherWorld);
         view = new(grid, this.options.ViewChunks);
+        colliderView = new(grid, this.options.ColliderChunks, isDrawn: false);
         reach = view.Reach;
         workers = new(this.options.Threads, "Isocarve streaming", () => job => job());
+        saver = new(Math.Min(this.options.Threads, 1), "Isocarve saving", () => job => job());
         grid.Pager = this;
         grid.Changes.Replacing += NoteEdit;
     }
@@ -65,15 +68,12 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
         }
     }
 
-    /// <summary>Whether chunks in view are still on their way.</summary>
-    public bool IsLoading => holder?.IsLoading ?? (loading.Count > 0 || requested < view.Count);
-
-    /// <summary>Whether any edit is not in the store yet.</summary>
-    public bool HasUnsavedEdits => unsaved.Count + saving.Count > 0;
+    /// <summary>Whether chunks in view, or those for <see cref="KeepColliders"/>, are still on their way.</summary>
+    public bool IsLoading => loading.Count > 0 || colliderView.Requested < colliderView.Count || (holder?.IsLoading ?? view.Requested < view.Count);
 
     internal ChunkSupply Supply => supply;
 
-    private bool HasAnythingToSave => unsaved.Count > 0 || supply.FarEdits.NeedsSaving;
+    internal IEnumerable<ChunkKey> KeptColliders => colliderView.Shown.Where(key => grid[key].IsDrawn);
 
     /// <summary>
     /// Call once a frame, with the viewers' places in world units. It takes in loaded chunks, asks for more, and lets distant ones go,
@@ -82,23 +82,24 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
     public void Update(params ReadOnlySpan<Double3> viewers)
     {
         CheckNotDisposed();
-        Span<ChunkKey> places = viewers.Length <= 64 ? stackalloc ChunkKey[viewers.Length] : new ChunkKey[viewers.Length];
-        for (int i = 0; i < places.Length; i++)
-        {
-            var voxel = Int3.Floor((Guard.Finite(viewers[i], nameof(viewers)) / voxelSize).Clamp(-Limits.Coordinate, Limits.Coordinate));
-            places[i] = grid.Layout.Owner(voxel with { Z = voxel.Z * grid.Layout.One.Z });
-        }
+        foreach (var viewer in viewers)
+            Guard.Finite(viewer, nameof(viewers));
 
         for (int jobs = 0; jobs < 4 && !workers.HasThreads; jobs++)
-            workers.RunOne();
+            _ = saver.RunOne() || workers.RunOne();
         TakeFinished();
         supply.Prepare();
+        Request(colliderView, colliderView.Reach);
         if (holder is null)
         {
-            if (view.Move(places))
-                (requested, reach, mayHaveStrays) = (0, Math.Min(reach + 1, view.Reach), true);
+            if (Move(view, viewers, nameof(viewers)))
+            {
+                reach = Math.Min(reach + 1, view.Reach);
+                mayHaveStrays = true;
+            }
+
             Trim();
-            Request();
+            Request(view, reach);
         }
         else if (supply.FarEdits.UnsavedChunks > MostUnsavedFar)
         {
@@ -108,57 +109,14 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
         ThrowIfFailed();
     }
 
-    /// <summary>Starts saving every edit so far as one transaction, unless a save is under way. Call it now and then to autosave.</summary>
-    public void BeginFlush()
+    /// <summary>
+    /// Keeps the colliders within <see cref="StreamOptions.ColliderChunks"/> of some places in world units, though nobody views them, as a
+    /// server needs around its bodies. Each call replaces the last one's places, and later updates load what they lack.
+    /// </summary>
+    public void KeepColliders(params ReadOnlySpan<Double3> places)
     {
         CheckNotDisposed();
-        if (isSaving || !HasAnythingToSave)
-            return;
-
-        var chunks = unsaved.Select(key => (Key: key, Chunk: grid.Pin(key))).ToList();
-        saving.UnionWith(unsaved);
-        unsaved.Clear();
-        var far = supply.FarEdits.BeginSave();
-        isSaving = true;
-        InBackground(() => supply.Save(chunks, far), succeeded =>
-        {
-            isSaving = false;
-            supply.FarEdits.FinishSave(far, succeeded);
-            chunks.ForEach(entry => grid.Unpin(entry.Key, entry.Chunk));
-            unsaved.UnionWith(succeeded ? [] : saving);
-            saving.Clear();
-            mayHaveStrays |= succeeded;
-        });
-    }
-
-    /// <summary>Saves every edit so far as one transaction, and waits for it.</summary>
-    /// <exception cref="IOException">The store could not be written. The edits stay in memory, so try again later.</exception>
-    public void Flush()
-    {
-        CheckNotDisposed();
-        if (isSaving)
-        {
-            workers.Drain();
-            TakeFinished();
-            failure = null;
-        }
-
-        mayHaveStrays = true;
-        if (!HasAnythingToSave)
-            return;
-
-        var far = supply.FarEdits.BeginSave();
-        bool succeeded = false;
-        try
-        {
-            supply.Save([.. unsaved.Select(key => (key, grid[key]))], far);
-            unsaved.Clear();
-            succeeded = true;
-        }
-        finally
-        {
-            supply.FarEdits.FinishSave(far, succeeded);
-        }
+        mayHaveStrays |= Move(colliderView, places, nameof(places));
     }
 
     /// <summary>Flushes and stops. If flushing throws, nothing is stopped. The terrain cannot be edited afterwards, and the store stays open.</summary>
@@ -171,6 +129,7 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
             FoldLastEdits();
         Flush();
         workers.Dispose();
+        saver.Dispose();
         disposed = true;
     }
 
@@ -185,6 +144,8 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
     }
 
     bool IChunkPager.IsInView(ChunkKey key) => holder?.IsShown(key) ?? view.IsShown(key);
+
+    bool IChunkPager.KeepsCollider(ChunkKey key) => colliderView.IsShown(key);
 
     /// <summary>Starts following edits up the levels of detail, from those that the store already holds.</summary>
     internal FarEdits KeepFarEdits()
@@ -207,7 +168,7 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
     {
         view.Move([]);
         loading.Clear();
-        requested = 0;
+        colliderView.Requested = 0;
         holder = next;
         foreach (var key in grid.Chunks.Keys)
             next?.Track(key);
@@ -223,9 +184,12 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
         return grid[key] = chunk;
     }
 
-    /// <summary>Lets go of a chunk, unless it has to be saved first. That is then begun.</summary>
+    /// <summary>Lets go of a chunk, unless a collider needs it or it has to be saved first. That is then begun.</summary>
     internal bool TryDrop(ChunkKey key)
     {
+        if (colliderView.DistanceTo(key) <= colliderView.Reach + 1)
+            return false;
+
         if (unsaved.Contains(key) || saving.Contains(key))
         {
             BeginFlush();
@@ -250,21 +214,15 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
         bytes -= resized.Add(key) ? grid[key].Bytes : 0;
     }
 
-    /// <summary>Spares the next game from reading the fine chunks. If it fails, they stay listed in the store, and that game folds them.</summary>
-    private void FoldLastEdits()
+    private bool Move(ChunkView moved, ReadOnlySpan<Double3> places, string name)
     {
-        const int MostChunks = 512;
-        var fold = new FoldJob(grid, supply.FarEdits, supply.Load);
-        supply.FarEdits.CancelFold();
-        if (!fold.TryStart(MostChunks))
-            return;
-
-        supply.Prepare();
-        fold.Run();
-        fold.Finish();
+        Span<ChunkKey> keys = places.Length <= 64 ? stackalloc ChunkKey[places.Length] : new ChunkKey[places.Length];
+        for (int i = 0; i < keys.Length; i++)
+            keys[i] = terrain.ChunkNear(Guard.Finite(places[i], name));
+        return moved.Move(keys);
     }
 
-    private void InBackground(Action work, Action<bool> then) => workers.Add(() =>
+    private void InBackground(WorkerPool<Action> pool, Action work, Action<bool> then) => pool.Add(() =>
     {
         try
         {
@@ -282,8 +240,12 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
     {
         while (finished.TryDequeue(out var step))
             step();
-        for (int i = 0; i < arrived.Count && holder is null; i++)
-            view.Arrived(arrived[i]);
+        foreach (var key in arrived)
+        {
+            view.Arrived(key);
+            colliderView.Arrived(key);
+        }
+
         arrived.Clear();
     }
 
@@ -293,16 +255,16 @@ public sealed class TerrainStreamer : IDisposable, IChunkPager
         thrown?.Throw();
     }
 
-    private void Request()
+    private void Request(ChunkView wanted, double within)
     {
-        for (; requested < view.Count && loading.Count < 64 * Math.Max(options.Threads, 1); requested++)
+        for (; wanted.Requested < wanted.Count && loading.Count < 64 * Math.Max(options.Threads, 1); wanted.Requested++)
         {
-            var (key, ticket, chunk) = (view[requested], new object(), grid.Layout.Empty);
-            if (grid.Chunks.ContainsKey(key) || view.DistanceTo(key) > reach || !loading.TryAdd(key, ticket))
+            var (key, ticket, chunk) = (wanted[wanted.Requested], new object(), grid.Layout.Empty);
+            if (grid.Chunks.ContainsKey(key) || wanted.DistanceTo(key) > within || !loading.TryAdd(key, ticket))
                 continue;
 
             bool wasStored = false;
-            InBackground(() => chunk = supply.Load(new(key, 0), out wasStored), succeeded =>
+            InBackground(workers, () => chunk = supply.Load(new(key, 0), out wasStored), succeeded =>
             {
                 if (loading.GetValueOrDefault(key) == ticket && loading.Remove(key) && succeeded)
                     Install(key, chunk, wasStored);

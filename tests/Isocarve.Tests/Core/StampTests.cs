@@ -2,6 +2,50 @@ namespace Isocarve.Tests;
 
 public class StampTests
 {
+    [Fact]
+    public void A_new_material_takes_no_number_that_is_used_or_protected()
+    {
+        var (world, crate) = (new Terrain3D(), new Terrain3D());
+        world.Fill(new Box(default, new(4, 4, 4)), material: 1);
+        world.SetProtected(2);
+        crate.Fill(new Box(default, new(2, 2, 2)), crate.Palette.Add("wood", 0x996633));
+        world.Stamp(crate, new(10, 0, 0));
+        Assert.Equal((3, 8L, 64L), ((int)world.Palette.Find("wood"), world.Summarize().VoxelsOf(3), world.Summarize().VoxelsOf(1)));
+    }
+
+    [Fact]
+    public void Blocks_stay_blocks_at_any_move_turn_and_scale()
+    {
+        var (wall, random) = (new Terrain3D(), new Random(1));
+        wall.Fill(new Box(default, new(4, 3, 2)), 1, VoxelShape.Block);
+        for (int trial = 0; trial < 40; trial++)
+        {
+            var stamped = new Terrain3D();
+            stamped.Stamp(wall, new Double3(random.Next(4), random.Next(4), random.Next(4)) / 2, new(0, 45 * random.Next(8), 0), 1 + random.Next(4) / 2.0);
+            var voxels = Enumerable.Range(0, 27000).Select(i => stamped.GetVoxel(new(i % 30 - 15, i / 30 % 30 - 15, i / 900 - 15)));
+            Assert.Equal([VoxelShape.Block], voxels.Where(voxel => voxel.IsSolid).Select(voxel => voxel.Shape).Distinct());
+        }
+    }
+
+    [Fact]
+    public void Quarter_turns_mirrors_and_whole_moves_are_exact()
+    {
+        for (int seed = 0; seed < 8; seed++)
+        {
+            var original = (Terrain3D)RandomEdits.Build(3, seed, 10);
+            var turned = (Terrain3D)original.Mirrored(seed % 3).Mirrored(seed % 3);
+            for (int quarter = 0; quarter < 4; quarter++)
+            {
+                var next = new Terrain3D();
+                next.Stamp(turned, Double3.Along((seed + 1) % 3, 5), Double3.Along(seed % 3, 90));
+                turned = next;
+                Assert.Equal(original.Summarize().FilledVoxels, turned.Summarize().FilledVoxels);
+            }
+
+            Assert.Equal(original.ComputeHash(), turned.ComputeHash());
+        }
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(3)]

@@ -4,6 +4,9 @@ namespace Isocarve.Tests;
 
 public class OutlineTests
 {
+    /// <summary>Keeping points further apart than Box2D's 0.005 moves an outline by up to this.</summary>
+    private const double Spacing = 0.006;
+
     public static TheoryData<string, int, int> Awkward =>
         new() { { "checkerboard", 72, 0 }, { "touching", -1, 0 }, { "island", 2, 1 }, { "tangent", 1, 1 }, { "speck", 1, 0 }, { "hook", 1, 0 } };
 
@@ -24,7 +27,8 @@ public class OutlineTests
 
             var sides = chains.SelectMany(chain => chain.Sides).ToList();
             foreach (var (point, _) in soup.Unmatched)
-                Assert.InRange(sides.Min(side => Capsule.FromSegment(point - side.From.WithZ(0), (side.To - side.From).WithZ(0)).Length), 0, tolerance + 0.002);
+                double distance = sides.Min(side => Capsule.FromSegment(point - side.From.WithZ(0), (side.To - side.From).WithZ(0)).Length);
+                Assert.InRange(distance, 0, tolerance + Spacing);
 
             var polygons = new Mesher(options).BuildPolygons(terrain);
             Assert.Equal(soup.Area, polygons.Sum(polygon => Area(polygon.Points) + polygon.Holes.Sum(Area)), tolerance * soup.OutlineLength + 0.02);
@@ -125,6 +129,6 @@ public class OutlineTests
         public IEnumerable<(Double2 From, Double2 To)> Sides => Points.Zip(IsLoop ? [.. Points[1..], Points[0]] : Points[1..]);
 
         public bool IsNear(Double2 point, double tolerance) =>
-            Sides.Any(side => Capsule.FromSegment((point - side.From).WithZ(0), (side.To - side.From).WithZ(0)).Length <= tolerance + 1e-9);
+            Sides.Any(side => Capsule.FromSegment((point - side.From).WithZ(0), (side.To - side.From).WithZ(0)).Length <= tolerance + 2 * Spacing);
     }
 }

@@ -34,13 +34,15 @@ public sealed class SqliteTests : IDisposable
         }
     }
 
-    [Fact]
-    public void A_writer_killed_a_hundred_times_leaves_every_flushed_edit_and_no_half_of_one()
+    [Theory]
+    [InlineData("Isocarve.Digger", 100)]
+    [InlineData("Isocarve.UnityDigger", 30)]
+    public void A_writer_killed_again_and_again_leaves_every_flushed_edit_and_no_half_of_one(string program, int kills)
     {
         var (random, holes) = (new Random(1), 0);
-        for (int kill = 0; kill < 100; kill++)
+        for (int kill = 0; kill < kills; kill++)
         {
-            using var digger = Programs.Start("dotnet", [Files.Built("Isocarve.Digger"), scratch["world.db"], $"{holes}"]);
+            using var digger = Programs.Start("dotnet", [Files.Built(program), scratch["world.db"], $"{holes}"]);
             string printed = kill % 10 == 0 ? "" : digger.StandardOutput.ReadLine() + "\n";
             Thread.Sleep(random.Next(kill % 10 == 0 ? 200 : 25));
             digger.Kill();
@@ -53,13 +55,13 @@ public sealed class SqliteTests : IDisposable
             using var store = new SqliteChunkStore(scratch["world.db"]);
             using var streamer = new TerrainStreamer(terrain, new Landscape { Level = 1000 }, store, new() { Threads = 0 });
             int Dug(int hole) => Enumerable.Range(0, 64).Count(i => !terrain.GetVoxel(new(8 * hole - 2 + i % 4, i / 4 % 4 - 2, i / 16 - 2)).IsSolid);
-            for (holes = kill == 99 ? 0 : holes; Dug(holes) == 64;)
+            for (holes = kill == kills - 1 ? 0 : holes; Dug(holes) == 64;)
                 holes++;
             Assert.True(holes >= flushed, $"{flushed} holes were flushed, and {holes} are there.");
             Assert.Equal((0, 0, "ok"), (Dug(holes), Dug(holes + 1), store.Run("PRAGMA quick_check")));
         }
 
-        Assert.True(holes > 90);
+        Assert.True(holes > 0.9 * kills);
     }
 
     [Fact]
@@ -80,6 +82,58 @@ public sealed class SqliteTests : IDisposable
         full.Run("PRAGMA max_page_count = 100000");
         streamer.Dispose();
         Assert.NotNull(readOnly.Read(default));
+    }
+
+    [Theory]
+    [InlineData("Isocarve.Digger")]
+    [InlineData("Isocarve.UnityDigger")]
+    public void A_game_started_twice_is_refused_the_second_time(string program)
+    {
+        using var first = Programs.Start("dotnet", [Files.Built(program), scratch["world.db"], "0"]);
+        Assert.NotNull(first.StandardOutput.ReadLine());
+        using var second = Programs.Start("dotnet", [Files.Built(program), scratch["world.db"], "900000"]);
+        string error = second.StandardError.ReadToEnd();
+        first.Kill();
+        first.WaitForExit();
+        Assert.Contains("another program, or another store in this one", error);
+    }
+
+    [Fact]
+    public void Of_many_stores_that_create_one_file_at_once_all_open_and_one_writes()
+    {
+        for (int round = 0; round < 5; round++)
+        {
+            var stores = new SqliteChunkStore[4];
+            Parallel.For(0, stores.Length, i => stores[i] = new(scratch[$"{round}.db"]));
+            var rows = new Dictionary<ChunkKey, byte[]> { [default] = [7] };
+            Assert.Single(stores, store => store.CanWrite).Write(rows);
+            Assert.All(stores.Where(store => !store.CanWrite), store => Assert.Throws<IOException>(() => store.Write(rows)));
+            Assert.All(stores, store => Assert.Equal([7], store.Read(default)));
+            Array.ForEach([.. stores.OrderBy(store => store.CanWrite)], store => store.Dispose());
+            Assert.Single(Directory.GetFiles(Path.GetDirectoryName(scratch["any"])!, $"{round}.*"));
+        }
+    }
+
+    [Fact]
+    public void A_backup_during_play_is_a_store_and_no_read_waits_for_a_write()
+    {
+        var terrain = new Terrain3D();
+        using var store = new SqliteChunkStore(scratch["world.db"]);
+        using var streamer = new TerrainStreamer(terrain, new Landscape(), store);
+        terrain.SetVoxel(new(5, 99, 5), new(9));
+        streamer.Flush();
+        Assert.Equal((3L, 1L), (store.Run("PRAGMA synchronous"), store.Run("PRAGMA fullfsync")));
+
+        store.Run("BEGIN EXCLUSIVE; DELETE FROM chunks");
+        Assert.NotNull(store.Read(new(0, 3, 0)));
+        store.BackUp(scratch["backup.db"]);
+        store.Run("ROLLBACK");
+        Assert.Throws<IOException>(() => store.BackUp(scratch["world.db"]));
+
+        using var backup = new SqliteChunkStore(scratch["backup.db"]);
+        Assert.Equal(store.Read(new(0, 3, 0)), backup.Read(new(0, 3, 0)));
+        backup.Delete(new(0, 3, 0));
+        Assert.Null(backup.Read(new(0, 3, 0)));
     }
 
     [Fact]

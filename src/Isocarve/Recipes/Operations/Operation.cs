@@ -10,6 +10,8 @@ internal abstract record Operation(OperationKind Kind)
     /// <summary>About how many simple shapes' worth of work one value takes.</summary>
     public virtual double Cost => 0.1;
 
+    public virtual bool HasBytes => true;
+
     /// <summary>Writes at least the wanted results. It may write others too, but only from the inputs beside them.</summary>
     public abstract void Evaluate(Inputs<Doubles[]> inputs, ulong wanted, Doubles[] results);
 

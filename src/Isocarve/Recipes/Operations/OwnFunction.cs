@@ -13,6 +13,8 @@ internal sealed record OwnFunction(Delegate Function, Delegate? Bound) : Operati
 {
     public override bool IsPlain => false;
 
+    public override bool HasBytes => false;
+
     public override double Cost => 4;
 
     public override void Evaluate(Inputs<Doubles[]> inputs, ulong wanted, Doubles[] results)

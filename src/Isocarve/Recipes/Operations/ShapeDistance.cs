@@ -20,6 +20,8 @@ internal sealed record ShapeDistance : Operation
         bytes = ShapeCodec.TryPack(shape, dimensions);
     }
 
+    public override bool HasBytes => bytes is not null;
+
     public override double Cost => ShapeCodec.Cost(shape);
 
     private object Given => shape is LiftedShape lifted ? lifted.Shape : shape;

@@ -27,8 +27,10 @@ public class OutlineTests
 
             var sides = chains.SelectMany(chain => chain.Sides).ToList();
             foreach (var (point, _) in soup.Unmatched)
+            {
                 double distance = sides.Min(side => Capsule.FromSegment(point - side.From.WithZ(0), (side.To - side.From).WithZ(0)).Length);
                 Assert.InRange(distance, 0, tolerance + Spacing);
+            }
 
             var polygons = new Mesher(options).BuildPolygons(terrain);
             Assert.Equal(soup.Area, polygons.Sum(polygon => Area(polygon.Points) + polygon.Holes.Sum(Area)), tolerance * soup.OutlineLength + 0.02);

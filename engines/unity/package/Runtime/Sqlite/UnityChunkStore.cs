@@ -87,8 +87,10 @@ namespace Isocarve
                 if (Number("PRAGMA application_id") != ApplicationId)
                     throw new InvalidDataException($"{path} is a database, but not an Isocarve store.");
                 if (Number("PRAGMA user_version") != Version)
+                {
                     throw new InvalidDataException(
                         $"{path} has store version {Number("PRAGMA user_version")}, and this Isocarve reads up to version {Version}.");
+                }
             });
         }
 

@@ -4,13 +4,15 @@ using Isocarve.Tools;
 
 namespace Isocarve.Benchmarks;
 
-/// <summary>The figures that have no peer.</summary>
+/// <summary>The figures that have no goal.</summary>
 internal static class MoreFigures
 {
     private static readonly Landscape Layered = new() { Layers = [new(3, 2), new(2, 5), new(1, 0)] };
 
-    public static void Print()
+    public static void Print(string[] files)
     {
+        Looks();
+        Simplifying.Print(files, Show);
         Horizon.Print(Show);
         var hills = Workloads.StoredHills();
         Memory();
@@ -79,6 +81,21 @@ internal static class MoreFigures
 
         var (mesher, collider) = (new Mesher(), new CollisionMesh());
         ShowTime("build a hills chunk's collider", Best(() => Array.ForEach(Workloads.SurfaceChunks, key => mesher.Build(hills, key, collider)), units: 25));
+    }
+
+    private static void Looks()
+    {
+        Terrain3D hills = Workloads.StoredHills(), floor = new();
+        floor.Fill(new Box(new(-32, 60, -32), new(224, 20.3, 224)), 1);
+        var flat = new MeshOptions { Simplify = 0 };
+        ShowTime("remesh a chunk of flat floor", Best(Workloads.Remesh(floor)));
+        ShowTime("  merging what is flat", Best(Workloads.Remesh(floor, flat)));
+        ShowTime("dig in the hills and remesh, merging what is flat", Best(Workloads.Dig(flat)));
+        ShowTime("mesh a worn chunk, merging what is flat", Best(Workloads.MeshAnew(new WornGround().Terrain, WornGround.DugChunks, flat)));
+        ShowTime("remesh a hills chunk, simplified to 0.05", Best(Workloads.Remesh(hills, new() { Simplify = 0.05 })));
+        ShowTime("  with occlusion instead", Best(Workloads.Remesh(hills, new() { AmbientOcclusion = true })));
+        ShowTime("  with tangents", Best(Workloads.Remesh(hills, new() { Tangents = true })));
+        ShowTime("  with material weights", Best(Workloads.Remesh(hills, new() { MaterialWeights = true })));
     }
 
     private static void Generators()

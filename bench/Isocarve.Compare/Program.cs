@@ -2,9 +2,9 @@
 using System.Text.Json;
 using Isocarve.Benchmarks;
 
-if (args is ["--more"])
+if (args is ["--more", .. var files])
 {
-    MoreFigures.Print();
+    MoreFigures.Print(files);
     return 0;
 }
 

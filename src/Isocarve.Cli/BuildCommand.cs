@@ -29,14 +29,19 @@ internal static class BuildCommand
             var terrain = reading.Read(source, parsed, terminal);
             if (mesh.Depth > 0 && terrain.Dimensions == 3)
                 terminal.Warning("--depth is for 2D terrain, and does nothing here.");
+            if (mesh.Rim != RimStyle.None && mesh.RimSize > mesh.Depth / 2)
+                terminal.Warning("The rims would meet, so they are cut back to half the depth.");
+            if (mesh.AmbientOcclusion && terrain.Dimensions == 2)
+                terminal.Warning("--occlusion is for 3D terrain, and does nothing here.");
             if (options.Viewer is not null && terrain.Dimensions == 2)
                 terminal.Warning("--viewer is for 3D terrain, and does nothing here.");
 
-            Failure.OnFile(target, () => terminal.Work($"Writing {Path.GetFileName(target)}", (progress, warn) =>
+            // Only the terrain shows whether a rim is too wide for its chunks.
+            Failure.OnOptions(() => Failure.OnFile(target, () => terminal.Work($"Writing {Path.GetFileName(target)}", (progress, warn) =>
             {
                 TerrainFile.Write(terrain, target, options with { Progress = progress, Warning = warn });
                 return target;
-            }));
+            })));
             terminal.Output.WriteLine($"Wrote {Terminal.OneLine(target)}");
         });
         return command;

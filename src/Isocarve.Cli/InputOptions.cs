@@ -13,6 +13,8 @@ internal sealed class InputOptions
         new("--background") { Description = ".png: this color is empty, such as '#87ceeb' or white.", HelpName = "COLOR" };
     private readonly Option<int?> colors =
         new("--colors") { Description = ".png, .svg: the most materials to make from colors (default 16, 255).", HelpName = "N" };
+    private readonly Option<bool> texture = new("--texture") { Description = ".png: keep the picture as a texture, rather than as materials." };
+    private readonly Option<int> specks = new("--specks") { Description = ".png: drop islands and holes of up to N pixels.", HelpName = "N" };
     private readonly NumberOption heightmap =
         new("--heightmap") { Description = ".png: read as 3D ground, with white this far above black.", HelpName = "H" };
     private readonly Option<int?> resolution =
@@ -29,7 +31,7 @@ internal sealed class InputOptions
     private (Option Option, string[] Extensions)[] Formats =>
     [
         (chunkSize, []), (round, [".vox"]), (invert, [".png"]), (background, [".png"]), (colors, [".png", ".svg"]), (heightmap, [".png"]),
-        (resolution, [".svg", ".stl", ".obj"]), (iso, [".nrrd", ".nhdr"]),
+        (texture, [".png"]), (specks, [".png"]), (resolution, [".svg", ".stl", ".obj"]), (iso, [".nrrd", ".nhdr"]),
     ];
 
     public static Argument<string> Argument() => new("INPUT") { Description = $"The file to read: {string.Join(", ", TerrainFile.InputExtensions)}." };
@@ -56,6 +58,8 @@ internal sealed class InputOptions
         Round = parsed.GetValue(round),
         Invert = parsed.GetValue(invert),
         Colors = parsed.GetValue(colors),
+        Texture = parsed.GetValue(texture),
+        Specks = parsed.GetValue(specks),
         Heightmap = parsed.GetValue(heightmap),
         Resolution = parsed.GetValue(resolution),
         Iso = parsed.GetValue(iso),

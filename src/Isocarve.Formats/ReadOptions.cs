@@ -18,6 +18,12 @@ public sealed record ReadOptions
     /// <summary>.png and .svg: the most materials to make from their colours, from 1 to 255. The default is 16 for .png, and 255 for .svg.</summary>
     public int? Colors { get; init => field = (int?)Checked(value, 1, 255, nameof(Colors)); }
 
+    /// <summary>.png: keeps the picture as the <see cref="Terrain2D.Picture"/> of one material, rather than making materials of its colours.</summary>
+    public bool Texture { get; init; }
+
+    /// <summary>.png: drops islands, and fills holes, of up to this many pixels. The default is 0.</summary>
+    public int Specks { get; init => field = (int)Checked(value, 0, 1 << 20, nameof(Specks))!; }
+
     /// <summary>.png: reads it as 3D ground, with white this many voxels above black.</summary>
     public double? Heightmap { get; init => field = Checked(value, 0, 65000, nameof(Heightmap)); }
 

@@ -101,6 +101,7 @@ public static class TerrainFile
             (position, rotation, scale) = (default, default, 1);
         return Refusal.Guarded(() => (terrain, source) switch
         {
+            (Terrain2D flat, Terrain2D { Picture: { } picture } drawing) => StampPicture(flat, drawing, picture, position.XY, rotation.Z, scale),
             (Terrain2D flat, Terrain2D drawing) => flat.Stamp(drawing, position.XY, rotation.Z, scale),
             (Terrain3D solid, Terrain3D model) => solid.Stamp(model, position, rotation, scale),
             _ => throw Refusal.Of($"The file has {source.Dimensions} dimensions, and the terrain has {terrain.Dimensions}."),
@@ -110,7 +111,7 @@ public static class TerrainFile
     /// <summary>Writes a file, and for .obj a .mtl beside it. If that fails, whatever was there before is left.</summary>
     public static void Write(Terrain terrain, string path, WriteOptions? options = null)
     {
-        CheckWhole(terrain, options);
+        Check(terrain, path, options);
         var write = Find(Writers, path, "write");
         using var files = new PendingFiles();
         write(terrain, new(files.Create(path), Path.GetFileName(path), extension => files.Create(Path.ChangeExtension(path, extension))), options ?? new());
@@ -120,17 +121,36 @@ public static class TerrainFile
     /// <summary>Writes to a stream, in the format of a file name or extension such as ".glb". An .obj gets no .mtl.</summary>
     public static void Write(Terrain terrain, Stream stream, string name, WriteOptions? options = null)
     {
-        CheckWhole(terrain, options);
+        Check(terrain, name, options);
         ArgumentNullException.ThrowIfNull(stream);
         Find(Writers, name, "write")(terrain, new(stream, name, null), options ?? new());
     }
 
-    private static void CheckWhole(Terrain terrain, WriteOptions? options)
+    private static EditReport StampPicture(Terrain2D terrain, Terrain2D source, TerrainPicture picture, Double2 position, double rotation, double scale)
+    {
+        if (rotation != 0 || terrain.Picture is not null)
+            throw Refusal.Of($"A terrain has one texture, which is upright. {(rotation != 0 ? "It cannot be turned." : "This one has one already.")}");
+
+        var report = terrain.Stamp(source, position, rotation, scale);
+        string name = source.Palette[picture.Material].Name;
+        int material = Enumerable.Range(1, byte.MaxValue).FirstOrDefault(number => terrain.Palette[(byte)number].Name == name);
+        if (material != 0)
+            terrain.Picture = new(picture.File.Span, new(position + picture.Area.Min * scale, position + picture.Area.Max * scale), (byte)material);
+        return report;
+    }
+
+    private static void Check(Terrain terrain, string name, WriteOptions? options)
     {
         const string Partial = "The terrain is streamed, so only its chunks in view can be written. For a closed part, write terrain.CopyRegion(region).";
         ArgumentNullException.ThrowIfNull(terrain);
         if (terrain.IsStreamed)
             (options?.Warning ?? throw new InvalidOperationException($"{Partial} For the view, set WriteOptions.Warning.")).Invoke(Partial);
+
+        string? extension = Path.GetExtension(name)?.ToLowerInvariant();
+        if (terrain is Terrain2D { Picture: not null } && extension is not (".glb" or ".carve"))
+            options?.Warning?.Invoke("Only .glb and .carve hold a texture, so this file has the picture's mean colour.");
+        if (options?.Mesh.AmbientOcclusion == true && extension != ".glb")
+            options.Warning?.Invoke("Only .glb holds ambient occlusion.");
     }
 
     /// <summary>Files saved on Windows may name others with backslashes.</summary>

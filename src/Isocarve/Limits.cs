@@ -30,6 +30,9 @@ public static class Limits
     /// <summary>The most bytes of <see cref="TerrainStreamer.GameData"/>.</summary>
     public static int GameDataBytes => 1 << 26;
 
+    /// <summary>The most bytes in the file of a <see cref="TerrainPicture"/>.</summary>
+    public static int PictureBytes => 1 << 27;
+
     /// <summary>The most distinct operations in a <see cref="Recipe"/>, counting each number, sum and noise.</summary>
     public static int RecipeParts => 2048;
 

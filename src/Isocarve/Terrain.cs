@@ -144,6 +144,7 @@ public abstract class Terrain
     {
         var copy = NewLike(Settings with { ChunkSize = chunkSize ?? Settings.ChunkSize }, World.Box);
         TerrainStamp.Copy(copy, this, GridTurn.None, MaterialMatcher.SameNumbers());
+        (copy as Terrain2D)?.Picture = (this as Terrain2D)?.Picture;
         return copy;
     }
 
@@ -163,6 +164,7 @@ public abstract class Terrain
         var copy = NewLike(Settings, Guard.Ordered(region));
         var overlay = new OverlayEdit<CopiedOverlay>(new(Grid, GridTurn.None, MaterialMatcher.SameNumbers()), Grid.Layout, MaterialSet.All);
         copy.Runner.Run(overlay, copy.World.Clip(region, nameof(region)));
+        (copy as Terrain2D)?.Picture = (this as Terrain2D)?.Picture;
         return copy;
     }
 

@@ -11,6 +11,9 @@ public sealed class Terrain2D(TerrainSettings? settings = null, Bounds2? bounds 
     /// <inheritdoc cref="Terrain3D.Bounds"/>
     public Bounds2? Bounds => World.Box?.XY;
 
+    /// <summary>The picture that it shows, if any. Saves and <see cref="Terrain.Copy"/> keep it. Stamps, stores and peers do not.</summary>
+    public TerrainPicture? Picture { get; set; }
+
     /// <summary>Reads a save that must be 2D. See <see cref="Terrain.Load"/>.</summary>
     public static new Terrain2D Load(Stream stream, long maxBytes = DefaultMaxBytes) =>
         Terrain.Load(stream, maxBytes) as Terrain2D ?? throw ByteReader.Invalid($"The save holds a 3D terrain, not a 2D one.");

@@ -24,7 +24,7 @@ internal static class ObjWriter
         options.Progress?.Invoke(0.75);
 
         var normals = new Dictionary<Vector3, int>();
-        foreach (var (_, normal) in mesh.Vertices)
+        foreach (var (_, normal, _) in mesh.Vertices)
         {
             if (normals.TryAdd(normal, normals.Count + 1))
                 WriteVector(writer, "vn", normal, 6);

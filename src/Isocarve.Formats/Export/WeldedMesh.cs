@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace Isocarve.Formats;
 
@@ -8,8 +9,8 @@ internal readonly record struct Face(int A, int B, int C)
     public int this[int corner] => (corner % 3) switch { 0 => A, 1 => B, _ => C };
 }
 
-/// <summary>A point with one of its normals.</summary>
-internal readonly record struct Vertex(int Point, Vector3 Normal);
+/// <summary>A point with one of its normals, and how hidden from the sky that side of it is.</summary>
+internal readonly record struct Vertex(int Point, Vector3 Normal, float Occlusion);
 
 /// <summary>A whole terrain as one mesh in world units, with equal points of all its chunks welded.</summary>
 internal sealed class WeldedMesh
@@ -41,12 +42,25 @@ internal sealed class WeldedMesh
     public static WeldedMesh Of(Terrain terrain, WriteOptions options)
     {
         var welded = new WeldedMesh(terrain);
-        var meshOptions = options.Mesh with { BackCap = true, Space = MeshSpace.RightHanded, ShortIndices = false, TextureSize = 0 };
+        var meshOptions = options.Mesh with
+        {
+            BackCap = true,
+            Space = MeshSpace.RightHanded,
+            ShortIndices = false,
+            TextureSize = 0,
+            Tangents = false,
+            Atlas = null,
+            PictureArea = null,
+            Simplify = null,
+            MergeBlockFaces = options.Mesh.MergeBlockFaces && options.Mesh.Simplify is null,
+        };
         if (options.Viewer is { } viewer && terrain is Terrain3D)
             welded.AddLevels(viewer, meshOptions, options);
         else
             welded.AddChunks(meshOptions, options);
 
+        if (options.Mesh.Simplify is { } tolerance)
+            welded.Simplify(tolerance);
         if (welded.Points.Count == 0)
             options.Warning?.Invoke("The terrain is empty, so the file has no triangles.");
         return welded;
@@ -107,20 +121,45 @@ internal sealed class WeldedMesh
         for (int i = 0; i < vertices.Length; i++)
         {
             var local = mesh.Positions[i];
-            double z = Terrain.Dimensions == 3 ? World(mesh.Origin.Z, local.Z) : local.Z == 0 ? 0 : -depth;
+            double z = Terrain.Dimensions == 3 ? World(mesh.Origin.Z, local.Z) : local.Z == (float)-depth ? 0 - depth : local.Z;
             Double3 point = new(World(mesh.Origin.X, local.X), World(mesh.Origin.Y, local.Y), z), normal = mesh.Normals[i];
-            vertices[i] = VertexAt(Upright(point), (Vector3)Upright(normal) + Vector3.Zero);
+            vertices[i] = VertexAt(Upright(point), (Vector3)Upright(normal) + Vector3.Zero, mesh.Occlusion.IsEmpty ? 0 : mesh.Occlusion[i]);
         }
 
         foreach (var range in mesh.Ranges)
         {
-            var faces = Faces.GetValueOrDefault(range.Material) ?? (Faces[range.Material] = []);
+            var faces = FacesOf(range.Material);
             for (var indices = mesh.Indices.Slice(range.Start, range.Count); !indices.IsEmpty; indices = indices[3..])
                 faces.Add(new(vertices[indices[0]], vertices[indices[1]], vertices[indices[2]]));
         }
     }
 
-    private int VertexAt(Double3 point, Vector3 normal)
+    /// <summary>Simplifies all the chunks as one, so nothing remains of their borders, and then welds what is left afresh.</summary>
+    private void Simplify(double tolerance)
+    {
+        Vertex[] vertices = [.. Vertices];
+        Double3[] positions = Array.ConvertAll(vertices, vertex => Points[vertex.Point]);
+        Face[] faces = [.. Faces.Values.SelectMany(list => list)];
+        int[] materials = [.. Faces.SelectMany(pair => Enumerable.Repeat((int)pair.Key, pair.Value.Count))];
+        var normals = Array.ConvertAll(vertices, vertex => vertex.Normal);
+        float[] shades = Array.ConvertAll(vertices, vertex => vertex.Occlusion);
+        var indices = MemoryMarshal.Cast<Face, int>(faces.AsSpan());
+        int kept = new MeshSimplifier().Simplify(positions, normals, indices, materials, tolerance, Terrain.Settings.VoxelSize, shades);
+
+        pointNumbers.Clear();
+        newestVertex.Clear();
+        olderVertex.Clear();
+        Points.Clear();
+        Vertices.Clear();
+        Faces.Clear();
+        int Kept(int vertex) => VertexAt(positions[vertex], normals[vertex], shades[vertex]);
+        for (int i = 0; i < kept; i++)
+            FacesOf((byte)materials[i]).Add(new(Kept(faces[i].A), Kept(faces[i].B), Kept(faces[i].C)));
+    }
+
+    private List<Face> FacesOf(byte material) => Faces.GetValueOrDefault(material) ?? (Faces[material] = []);
+
+    private int VertexAt(Double3 point, Vector3 normal, float occlusion)
     {
         if (!pointNumbers.TryGetValue(point, out int number))
         {
@@ -140,7 +179,7 @@ internal sealed class WeldedMesh
         }
 
         olderVertex.Add(newestVertex[number]);
-        Vertices.Add(new(number, normal));
+        Vertices.Add(new(number, normal, occlusion));
         return newestVertex[number] = Vertices.Count - 1;
     }
 }

@@ -20,6 +20,21 @@ internal static class PictureMaterials
         return result;
     }
 
+    /// <summary>One material for a texture. Its mean colour stands in for the picture wherever that cannot be shown.</summary>
+    public static byte[] One(Picture picture, float[] field, Palette palette)
+    {
+        Double3 sum = default;
+        int solid = 0;
+        for (int i = 0; i < field.Length; i++)
+        {
+            sum += field[i] < 0 ? Colors.Channels(picture.Pixels[i].Color) : default;
+            solid += field[i] < 0 ? 1 : 0;
+        }
+
+        byte material = palette.Add("picture", Colors.FromChannels(sum / Math.Max(solid, 1)));
+        return Array.ConvertAll(field, value => value < 0 ? material : (byte)0);
+    }
+
     /// <summary>A pixel that is a mix of its neighbours on either side is a soft edge, not a material: it joins the nearer solid one.</summary>
     private static int PureColor(Picture picture, float[] field, int index)
     {

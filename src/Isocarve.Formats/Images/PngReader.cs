@@ -8,15 +8,22 @@ internal static class PngReader
 
     public static Terrain Read(Source source, ReadOptions options)
     {
-        var picture = Picture.Decode(source.ReadBytes());
+        byte[] file = source.ReadBytes();
+        var picture = Picture.Decode(file);
         if (options.Heightmap is { } height)
             return Heightmap.Read(picture, height, options);
 
         float[] field = PictureMask.Of(picture, options);
+        if (options.Specks > 0)
+            SpeckRemover.Remove(field, picture.Width, options.Specks);
         options.Progress?.Invoke(0.4);
 
         var terrain = new Terrain2D(options.Settings());
-        byte[] materials = PictureMaterials.Of(picture, field, options.Colors ?? 16, terrain.Palette);
+        byte[] materials = options.Texture
+            ? PictureMaterials.One(picture, field, terrain.Palette)
+            : PictureMaterials.Of(picture, field, options.Colors ?? 16, terrain.Palette);
+        if (options.Texture)
+            terrain.Picture = new(file, new(default, new(picture.Width, picture.Height)), material: 1);
         options.Progress?.Invoke(0.7);
         terrain.LoadField(ScalarField.Distances(field, new Int2(picture.Width, picture.Height)), materials);
         SharpenCorners(terrain, picture, field, materials);

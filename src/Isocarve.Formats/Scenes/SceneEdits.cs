@@ -88,6 +88,8 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
             Invert = keys.Optional("invert")?.Flag() ?? false,
             Background = keys.Optional("background")?.Color(),
             Colors = keys.Optional("colors")?.Integer(),
+            Texture = keys.Optional("texture")?.Flag() ?? false,
+            Specks = keys.Optional("specks")?.Integer() ?? 0,
             Heightmap = keys.Optional("heightmap")?.Number(),
             Iso = keys.Optional("iso")?.Number(),
             OpenReference = sibling => source.Open!(Path.Combine(Path.GetDirectoryName(name.Replace('\\', '/')) ?? "", sibling)),

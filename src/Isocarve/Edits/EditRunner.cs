@@ -168,6 +168,8 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
             affected.Add(key);
         Seams.FindAffected(grid, key, after, changed, ref affected);
         meshes.Add(affected.Span);
+        if (grid.Changes.Reach > 0 && !before.SameShape(after, changed))
+            MarkWithinReach(changed.Moved(layout.Origin(key)));
         if (!grid.Changes.TracksColliders || before.SameShape(after, changed))
             return;
 
@@ -175,6 +177,16 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
             colliders.Add(affected.Span);
         else if (nearSurface)
             Seams.FindAffectedOutlines(grid, key, cells, colliders);
+    }
+
+    /// <summary>A changed sample moves the surface in the cells on both sides of it, hence one voxel more.</summary>
+    private void MarkWithinReach(VoxelRange changed)
+    {
+        foreach (var key in grid.Holders(changed.Grown(layout.One * (grid.Changes.Reach + 1))))
+        {
+            if (grid.Chunks.TryGetValue(key, out var chunk) && chunk.IsDrawn)
+                meshes.Add(key);
+        }
     }
 
     private void Commit()

@@ -29,10 +29,24 @@ public enum MeshSpace
     LeftHanded,
 }
 
+/// <summary>How the edge between a 2D terrain's walls and its surface is cut.</summary>
+public enum RimStyle
+{
+    /// <summary>It is left square.</summary>
+    None,
+
+    /// <summary>A flat cut at 45 degrees.</summary>
+    Bevel,
+
+    /// <summary>A quarter circle.</summary>
+    Round,
+}
+
 /// <summary>How a mesher turns voxels into triangles. Chunks only join up if they are meshed with the same options.</summary>
 public sealed record MeshOptions
 {
     internal const double DefaultFeatureAngle = 135;
+    internal const double MostSimplified = 16;
 
     /// <summary>The default is <see cref="MeshStyle.Sharp"/>.</summary>
     public MeshStyle Style
@@ -80,4 +94,46 @@ public sealed record MeshOptions
 
     /// <summary>2D only: how far a collider's outline may stray from the mesh to save points, in voxels from 0 to 16. The default is 0.01.</summary>
     public double OutlineTolerance { get; init => field = Guard.InRange(value, 0, 16, "outlineTolerance"); } = 0.01;
+
+    /// <summary>
+    /// Makes meshes and 3D colliders of fewer triangles, moving the surface by at most this many voxels, from 0 to 16. With 0, only what is
+    /// flat is merged. Creases, corners, borders between materials and a chunk's own border stay. The default is null, for off.
+    /// </summary>
+    public double? Simplify { get; init => field = value is { } voxels ? Guard.InRange(voxels, 0, MostSimplified, "simplify") : null; }
+
+    /// <summary>2D with a <see cref="Depth"/> only: cuts the edges of the walls, which makes <see cref="MeshPart.Rim"/>.</summary>
+    public RimStyle Rim
+    {
+        get;
+        init => field = value is >= RimStyle.None and <= RimStyle.Round ? value : throw Guard.OutOfRange("rim", $"{value} is not a rim.");
+    }
+
+    /// <summary>
+    /// How far the rim cuts inwards and down, in world units. The default is 1. It is cut back to just under half the depth, and meshing
+    /// refuses one of more than the chunk size less 2, in voxels.
+    /// </summary>
+    public double RimSize { get; init => field = Guard.Positive(value, "rimSize"); } = 1;
+
+    /// <summary>3D terrains only: fills <see cref="TerrainMesh.Occlusion"/>.</summary>
+    public bool AmbientOcclusion { get; init; }
+
+    /// <summary>Fills <see cref="TerrainMesh.Tangents"/>, and the texture coordinates that they follow.</summary>
+    public bool Tangents { get; init; }
+
+    /// <summary>3D only: texture coordinates that show a tile on each block's face. A tile cannot repeat, so faces are not merged or simplified.</summary>
+    public BlockAtlas? Atlas { get; init; }
+
+    /// <summary>3D only: fills <see cref="TerrainMesh.Blends"/>, and turns on <see cref="BlendMaterials"/>.</summary>
+    public bool MaterialWeights { get; init; }
+
+    /// <summary>2D only: texture coordinates that run from 0 to 1 over this rectangle, such as a <see cref="TerrainPicture.Area"/>.</summary>
+    public Bounds2? PictureArea { get; init => field = value is { } area ? TerrainPicture.Checked(area, "pictureArea") : null; }
+
+    /// <summary>The rim's size in world units, which leaves a little of the wall between two rims.</summary>
+    internal double RimDrop => Rim == RimStyle.None ? 0 : Math.Min(RimSize, 0.499 * Depth);
+
+    /// <summary>The rim's size in voxels. It may not reach past the chunks beside its own.</summary>
+    internal double RimVoxels(double voxelSize, int chunkSize) => RimDrop / voxelSize <= chunkSize - 2
+        ? RimDrop / voxelSize
+        : throw Guard.OutOfRange("rimSize", $"rimSize is {RimDrop / voxelSize:G4} voxels, over the limit of {chunkSize - 2} for this chunk size.");
 }

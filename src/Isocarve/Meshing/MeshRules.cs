@@ -8,7 +8,7 @@ internal readonly struct MeshRules(MeshOptions options)
 
     public MeshStyle Style { get; } = options.Style;
 
-    public bool BlendMaterials { get; init; } = options.BlendMaterials;
+    public bool BlendMaterials { get; init; } = options.BlendMaterials || options.MaterialWeights;
 
     /// <summary>For colliders: materials are neither sorted nor told apart.</summary>
     public bool ShapeOnly { get; init; }
@@ -19,7 +19,7 @@ internal readonly struct MeshRules(MeshOptions options)
     /// <summary>For the levels above 0, whose chunks know their surface's materials only as skins, and nothing of the borders between those.</summary>
     public bool IsFar { get; private init; }
 
-    public bool MergeBlockFaces { get; } = options.MergeBlockFaces;
+    public bool MergeBlockFaces { get; } = options.MergeBlockFaces && options.Atlas is null;
 
     /// <summary>Two normals make a feature when their dot product is at most this.</summary>
     public double FeatureCosine { get; } = options.Style == MeshStyle.Sharp ? Scalar.Cos(Math.Max(180 - options.MaxFeatureAngle - Slack, 1)) : -2;

@@ -24,6 +24,8 @@ public sealed class Mesher(MeshOptions? options = null)
 
     private LevelMesher Levels => field ??= new(Solid, Options);
 
+    private Occluder Occluder => field ??= new();
+
     private MeshFinisher Finisher => field ??= new(Options);
 
     /// <summary>Meshes one chunk of a terrain.</summary>
@@ -41,7 +43,7 @@ public sealed class Mesher(MeshOptions? options = null)
             SolidFields.Build(field, Guard.NotNull(mesh));
         else
             FlatFields.Build(field, Flat, Options, Guard.NotNull(mesh));
-        Finisher.Finish(mesh, field.Dimensions, voxelSize: 1, chunkSize: 0);
+        Finisher.Finish(mesh, new(field.Dimensions, VoxelSize: 1, ChunkSize: 0));
     }
 
     /// <summary>Builds one chunk's collider: the mesh's triangles over welded positions, whatever their materials.</summary>
@@ -63,22 +65,34 @@ public sealed class Mesher(MeshOptions? options = null)
     public IReadOnlyList<Polygon> BuildPolygons(Terrain2D terrain) =>
         PolygonAssembler.Assemble(Guard.NotNull(terrain).Whole, OutlineBuilder, Options.OutlineTolerance, terrain.Settings.VoxelSize);
 
+    /// <summary>Rims and occlusion look past a chunk's own voxels, so from now on an edit must dirty the chunks that can see it.</summary>
+    internal static void NoteReach(ChunkGrid grid, MeshOptions options, double voxelSize)
+    {
+        if (grid.Layout.Dimensions == 3 && options.AmbientOcclusion)
+            grid.Changes.ReachAtLeast(Occluder.Margin);
+        else if (grid.Layout.Dimensions == 2 && options.RimDrop > 0)
+            grid.Changes.ReachAtLeast(RimCutter.ReachOf(options.RimVoxels(voxelSize, grid.Layout.Size)));
+    }
+
     internal void Build(ChunkGrid grid, double voxelSize, ChunkKey key, TerrainMesh mesh)
     {
         var layout = grid.Layout;
         mesh.Reset(layout.Origin(key).ToDouble() * voxelSize);
+        NoteReach(grid, Options, voxelSize);
         if (grid.IsInView(key) && layout.Dimensions == 3)
         {
             Solid.Build(grid, key, mesh);
+            if (Options.AmbientOcclusion)
+                Occluder.Shade(grid, key, mesh);
         }
         else if (grid.IsInView(key))
         {
-            Flat.Begin(mesh, Options);
+            Flat.Begin(mesh, Options, voxelSize);
             Flat.Add(grid, key, default, layout.Cells.Size);
             Flat.End(grid[key].Samples.OnlyMaterial);
         }
 
-        Finisher.Finish(mesh, layout.Dimensions, voxelSize, layout.Size);
+        Finisher.Finish(mesh, new(layout.Dimensions, voxelSize, layout.Size));
     }
 
     /// <summary>Meshes a chunk of any level, given the grid of its own level and of the one below.</summary>
@@ -86,7 +100,11 @@ public sealed class Mesher(MeshOptions? options = null)
     {
         mesh.Reset(node.Voxels(grid.Layout).Min.ToDouble() * voxelSize);
         Levels.Build(grid, finer, node, border, mesh);
-        Finisher.Finish(mesh, dimensions: 3, voxelSize, grid.Layout.Size);
+        if (Options.AmbientOcclusion && node.Level == 0)
+            Occluder.Shade(grid, node.Key, mesh);
+        else if (Options.AmbientOcclusion)
+            mesh.OcclusionBuffer.Reset(mesh.VertexCount).Clear();
+        Finisher.Finish(mesh, new(Dimensions: 3, voxelSize, grid.Layout.Size, node.Level));
     }
 
     internal void Build(ChunkGrid grid, double voxelSize, ChunkKey key, CollisionMesh collider) => ColliderBuilder.Build(grid, voxelSize, key, collider);

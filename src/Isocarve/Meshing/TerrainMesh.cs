@@ -13,7 +13,15 @@ public enum MeshPart : byte
 
     /// <summary>The back cap of a 2D mesh.</summary>
     Back,
+
+    /// <summary>The cut edges between a 2D mesh's walls and its front and back.</summary>
+    Rim,
 }
+
+/// <summary>A vertex's share of each of its triangle's materials. A shader can take both as they are.</summary>
+/// <param name="Materials">The numbers of three materials, the same at every corner of a triangle. Some may repeat.</param>
+/// <param name="Weights">How much of each there is. They add up to 1.</param>
+public readonly record struct MaterialBlend(Vector3 Materials, Vector3 Weights);
 
 /// <summary>The triangles of one material and part, to draw with one call.</summary>
 /// <param name="Material">The material.</param>
@@ -32,6 +40,9 @@ public sealed class TerrainMesh
     internal Buffer<Vector3> PositionBuffer = new(), NormalBuffer = new(), CoarserBuffer = new();
     internal Buffer<byte> MaterialBuffer = new();
     internal Buffer<Vector2> TextureBuffer = new();
+    internal Buffer<Vector4> TangentBuffer = new();
+    internal Buffer<float> OcclusionBuffer = new();
+    internal Buffer<MaterialBlend> BlendBuffer = new();
     internal Buffer<int> IndexBuffer = new();
     internal Buffer<ushort> ShortIndexBuffer = new();
     internal Buffer<MeshRange> RangeBuffer = new();
@@ -54,8 +65,23 @@ public sealed class TerrainMesh
     /// <summary>A material for each vertex, for drawing the whole mesh with one call.</summary>
     public ReadOnlySpan<byte> Materials => MaterialBuffer.Span;
 
-    /// <summary>A place in a texture for each vertex, or none without <see cref="MeshOptions.TextureSize"/>.</summary>
+    /// <summary>A place in a texture for each vertex, with V up, or none without an option that asks for them.</summary>
     public ReadOnlySpan<Vector2> TextureCoordinates => TextureBuffer.Span;
+
+    /// <summary>
+    /// For each vertex, the unit direction in which U grows, or none without <see cref="MeshOptions.Tangents"/>. V grows along
+    /// cross(normal, tangent) × W.
+    /// </summary>
+    public ReadOnlySpan<Vector4> Tangents => TangentBuffer.Span;
+
+    /// <summary>
+    /// How hidden from the sky each vertex is, or none without <see cref="MeshOptions.AmbientOcclusion"/>: 0 in the open, about 0.5 where
+    /// a wall meets a floor, and at most 1. It is 0 at the far levels of detail.
+    /// </summary>
+    public ReadOnlySpan<float> Occlusion => OcclusionBuffer.Span;
+
+    /// <summary>The weights of the materials at each vertex, or none without <see cref="MeshOptions.MaterialWeights"/>.</summary>
+    public ReadOnlySpan<MaterialBlend> Blends => BlendBuffer.Span;
 
     /// <summary>Three vertex numbers for each triangle.</summary>
     public ReadOnlySpan<int> Indices => IndexBuffer.Span;
@@ -79,6 +105,7 @@ public sealed class TerrainMesh
     {
         Origin = origin;
         RangeBuffer.Count = TextureBuffer.Count = ShortIndexBuffer.Count = CoarserBuffer.Count = 0;
+        TangentBuffer.Count = OcclusionBuffer.Count = BlendBuffer.Count = 0;
         Truncate(0, 0);
     }
 
@@ -126,7 +153,27 @@ public sealed class TerrainMesh
     {
         if (source.TextureBuffer.Count > 0)
             TextureBuffer.Add(source.TextureCoordinates[vertex]);
+        if (source.TangentBuffer.Count > 0)
+            TangentBuffer.Add(source.Tangents[vertex]);
+        if (source.OcclusionBuffer.Count > 0)
+            OcclusionBuffer.Add(source.Occlusion[vertex]);
+        if (source.BlendBuffer.Count > 0)
+            BlendBuffer.Add(source.Blends[vertex]);
         return AddVertex(source.Positions[vertex], source.Normals[vertex], source.Materials[vertex]);
+    }
+
+    /// <summary>Adds the triangle that starts at one of another mesh's indices.</summary>
+    /// <param name="source">The other mesh.</param>
+    /// <param name="first">The place in its indices.</param>
+    /// <param name="moved">Where each of its vertices is in this mesh, or -1 if it has not been copied yet.</param>
+    internal void CopyTriangle(TerrainMesh source, int first, Span<int> moved)
+    {
+        foreach (int vertex in source.Indices.Slice(first, 3))
+        {
+            if (moved[vertex] < 0)
+                moved[vertex] = CopyVertex(source, vertex);
+            IndexBuffer.Add(moved[vertex]);
+        }
     }
 
     internal void AddTriangle(int a, int b, int c)
@@ -158,6 +205,9 @@ public sealed class TerrainMesh
         (NormalBuffer, other.NormalBuffer) = (other.NormalBuffer, NormalBuffer);
         (MaterialBuffer, other.MaterialBuffer) = (other.MaterialBuffer, MaterialBuffer);
         (TextureBuffer, other.TextureBuffer) = (other.TextureBuffer, TextureBuffer);
+        (TangentBuffer, other.TangentBuffer) = (other.TangentBuffer, TangentBuffer);
+        (OcclusionBuffer, other.OcclusionBuffer) = (other.OcclusionBuffer, OcclusionBuffer);
+        (BlendBuffer, other.BlendBuffer) = (other.BlendBuffer, BlendBuffer);
         (IndexBuffer, other.IndexBuffer) = (other.IndexBuffer, IndexBuffer);
         (RangeBuffer, other.RangeBuffer) = (other.RangeBuffer, RangeBuffer);
     }

@@ -6,7 +6,8 @@ namespace Isocarve;
 /// </summary>
 internal sealed class BlockStream(Stream stream)
 {
-    public const uint Version = 1;
+    /// <summary>Only a save with a picture has the newest version, so that older programs open all the others.</summary>
+    public const uint Version = 1, PictureVersion = 2;
 
     /// <summary>Writers end a block once it is this long. The largest chunk then still fits in <see cref="LongestBlock"/>.</summary>
     public const int UsualBlock = 1 << 18;
@@ -20,7 +21,7 @@ internal sealed class BlockStream(Stream stream)
 
     private static ReadOnlySpan<byte> Signature => [0x89, (byte)'C', (byte)'A', (byte)'R', (byte)'V', (byte)'E', (byte)'\r', (byte)'\n'];
 
-    public void WriteStart() => WriteChecked(words.Clear().Bytes(Signature).Word(Version).Written);
+    public void WriteStart(uint version = Version) => WriteChecked(words.Clear().Bytes(Signature).Word(version).Written);
 
     public void WriteBlock(ArraySegment<byte> block)
     {
@@ -29,7 +30,8 @@ internal sealed class BlockStream(Stream stream)
         WriteChecked(packed);
     }
 
-    public void ReadStart()
+    /// <summary>Returns the version.</summary>
+    public uint ReadStart()
     {
         int found = Deflate.Fill(stream, input.Reset(Signature.Length));
         if (found == 0)
@@ -39,8 +41,9 @@ internal sealed class BlockStream(Stream stream)
 
         (crc, position) = (Checksum.Of(Signature), found);
         uint version = new ByteReader(ReadChecked(4)).Word();
-        if (version != Version)
-            throw ByteReader.Invalid($"The file has format version {version}, and this Isocarve reads up to version {Version}. Open it with a newer one.");
+        return version is Version or PictureVersion
+            ? version
+            : throw ByteReader.Invalid($"The file has format version {version}, and this Isocarve reads up to {PictureVersion}. Open it with a newer one.");
     }
 
     /// <summary>The next block, valid until the one after.</summary>

@@ -10,8 +10,11 @@ internal static class SaveFile
         WriteSettings(terrain, writer);
         Materials.Of(terrain).Write(writer);
         writer.Count(chunks.Count).Count(chunks.Count(chunk => !chunk.IsUniform)).Count(chunks.Sum(chunk => (long)chunk.Crossings.All.Length));
-        blocks.WriteStart();
+        var picture = (terrain as Terrain2D)?.Picture;
+        blocks.WriteStart(picture is null ? BlockStream.Version : BlockStream.PictureVersion);
         blocks.WriteBlock(writer.Written);
+        if (picture is not null)
+            WritePicture(picture, blocks, writer);
 
         var keys = grid.SortedKeys();
         writer.Clear();
@@ -31,7 +34,7 @@ internal static class SaveFile
     public static Terrain Read(Stream stream, long maxBytes)
     {
         var blocks = new BlockStream(stream);
-        blocks.ReadStart();
+        uint version = blocks.ReadStart();
         var reader = new ByteReader(blocks.ReadBlock());
         var terrain = ReadSettings(ref reader);
         Materials.Read(ref reader).GiveTo(terrain);
@@ -41,6 +44,9 @@ internal static class SaveFile
         reader.RequireEnd();
         if (Chunk.LeastBytes(grid.Layout, chunks, mixed, crossings) is var needed && needed > maxBytes)
             throw ByteReader.Invalid($"The terrain needs {needed:N0} bytes of memory, over the limit of {maxBytes:N0}.");
+
+        if (version == BlockStream.PictureVersion)
+            ReadPicture(terrain, blocks, maxBytes);
 
         var scratch = new Chunk(grid.Layout);
         while (grid.Chunks.Count < chunks)
@@ -79,6 +85,40 @@ internal static class SaveFile
             var settings = new TerrainSettings { ChunkSize = reader.Byte(), VoxelSize = reader.Number() };
             Bounds3? bounds = reader.Count(1, "the flag for bounds") == 0 ? null : new(reader.Vector(dimensions), reader.Vector(dimensions));
             return Terrain.Create(dimensions, settings, bounds);
+        }
+        catch (ArgumentException refusal)
+        {
+            throw ByteReader.Invalid(refusal);
+        }
+    }
+
+    private static void WritePicture(TerrainPicture picture, BlockStream blocks, ByteWriter writer)
+    {
+        var area = picture.Area.Flat;
+        blocks.WriteBlock(writer.Clear().Byte(picture.Material).Vector(area.Min, 2).Vector(area.Max, 2).Count(picture.File.Length).Written);
+        for (int start = 0; start < picture.File.Length; start += BlockStream.UsualBlock)
+        {
+            int length = Math.Min(BlockStream.UsualBlock, picture.File.Length - start);
+            blocks.WriteBlock(writer.Clear().Bytes(picture.File.Span.Slice(start, length)).Written);
+        }
+    }
+
+    private static void ReadPicture(Terrain terrain, BlockStream blocks, long maxBytes)
+    {
+        var reader = new ByteReader(blocks.ReadBlock());
+        byte material = reader.Byte();
+        var area = new Bounds2(reader.Vector(2).XY, reader.Vector(2).XY);
+        int length = reader.Count((int)Math.Min(Limits.PictureBytes, maxBytes), "the length of the picture");
+        reader.RequireEnd();
+        var file = new ByteWriter();
+        while (file.Length < length)
+            file.Bytes(blocks.ReadBlock());
+        if (terrain is not Terrain2D flat || file.Length != length)
+            throw ByteReader.Invalid($"The file is damaged: its picture does not match the header.");
+
+        try
+        {
+            flat.Picture = new(file.Written, area, material);
         }
         catch (ArgumentException refusal)
         {

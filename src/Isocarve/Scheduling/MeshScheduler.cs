@@ -48,6 +48,7 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
         if (changes.Scheduler is not null)
             throw new InvalidOperationException("The terrain already has a scheduler. Dispose of that one first.");
 
+        Mesher.NoteReach(terrain.Grid, options, terrain.Settings.VoxelSize);
         this.terrain = terrain;
         buildsColliders = colliders;
         waiting = new(terrain.Grid.Layout);

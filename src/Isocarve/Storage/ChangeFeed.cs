@@ -23,7 +23,17 @@ internal sealed class ChangeFeed
     /// <summary>Counts the changes, so that a reader can tell whether what it remembers still holds.</summary>
     public long Version { get; private set; }
 
+    /// <summary>How many voxels past its own a chunk's mesh depends on the solid's shape, for the mesher that looks furthest.</summary>
+    public int Reach { get; private set; }
+
     public bool TracksColliders => DirtyColliders is not null || Scheduler is not null;
+
+    /// <summary>Any thread that meshes may call this.</summary>
+    public void ReachAtLeast(int voxels)
+    {
+        lock (DirtyMeshes)
+            Reach = Math.Max(Reach, voxels);
+    }
 
     public void BeforeReplacing(ChunkKey key)
     {

@@ -42,7 +42,7 @@ public class ShortCutTests
         foreach (var key in terrain.GetChunks())
         {
             mesh.Reset(default);
-            flat.Begin(mesh, options);
+            flat.Begin(mesh, options, voxelSize: 1);
             flat.Add(terrain.Grid, key, default, terrain.Grid.Layout.Cells.Size);
             bytes.AddRange(MemoryMarshal.AsBytes(mesh.Positions));
             bytes.AddRange(MemoryMarshal.AsBytes(mesh.Normals));

@@ -20,13 +20,18 @@ internal sealed class ChunkMesher2D
     private readonly SquareTiler tiler;
     private readonly PlainSquare plain;
     private readonly Extruder extruder = new();
-    private TerrainMesh mesh = new();
+    private readonly MeshRules rules;
+
+    /// <summary>Where triangles go, and where they end up. The two differ if a rim is cut in between.</summary>
+    private TerrainMesh mesh = new(), target = new();
+    private double voxelSize;
     private MeshOptions options = new();
     private Chunk chunk = ChunkLayout.Of(2, 32).Empty;
-    private Int3 offset;
+    private Int3 offset, wallOffset;
 
     public ChunkMesher2D(MeshRules rules)
     {
+        this.rules = rules;
         cell = new(rules);
         outline = new(cell);
         tiler = new(cell, outline);
@@ -35,21 +40,34 @@ internal sealed class ChunkMesher2D
 
     private static Double3 Up => new(0, 0, 1);
 
-    public void Begin(TerrainMesh target, MeshOptions meshOptions)
+    private RimCutter Rims => field ??= new(rules, options.Rim);
+
+    private TerrainMesh Uncut => field ??= new();
+
+    /// <summary>The options must be those that the rules were made from.</summary>
+    public void Begin(TerrainMesh target, MeshOptions options, double voxelSize)
     {
-        (mesh, options) = (target, meshOptions);
+        this.target = target;
+        this.options = options;
+        this.voxelSize = voxelSize;
+        mesh = options.RimDrop > 0 ? Uncut : target;
         extruder.Clear();
     }
 
     /// <summary>Adds the first <paramref name="cells"/> cells of a chunk, moved by <paramref name="place"/> voxels.</summary>
     public void Add(ChunkGrid grid, ChunkKey key, Int3 place, Int3 cells)
     {
-        (chunk, offset) = (grid[key], place);
+        bool hasRim = options.RimDrop > 0;
+        chunk = grid[key];
+        offset = hasRim ? default : place;
+        wallOffset = place;
         if (chunk == grid.Layout.Empty)
             return;
 
         Array.Clear(slots, 0, grid.Layout.Rows * grid.Layout.Side * SlotsPerSample);
         Array.Clear(marked, 0, marked.Length);
+        if (hasRim)
+            Rims.Begin(grid, key, options.RimVoxels(voxelSize, grid.Layout.Size), cells, marked);
         for (int slot = 0; slot < plainSlots.Length; slot++)
             plainSlots[slot] = slot < 4 ? CornerSlot(0, 0, slot) : SideSlot(0, 0, slot & 3, slot >> 3);
         for (int y = 0; y < cells.Y; y++)
@@ -65,13 +83,15 @@ internal sealed class ChunkMesher2D
         MarkBorder(grid, key, cells);
         var interior = new Interior(this);
         InteriorSweep.Run(marked.AsSpan(0, cells.Y + 1), ref interior);
+        if (hasRim)
+            Rims.Cut(mesh, place.ToDouble(), options.RimDrop, target, ref extruder.Rim);
     }
 
     public void End(byte onlyMaterial)
     {
-        mesh.EndPart(MeshPart.Surface, onlyMaterial);
+        target.EndPart(MeshPart.Surface, onlyMaterial);
         if (options.Depth > 0)
-            extruder.Finish(mesh, options.Depth, options.BackCap, onlyMaterial);
+            extruder.Finish(target, options, onlyMaterial);
     }
 
     /// <summary>Marks the chunk's corners, and the vertices that its neighbours have on their common sides.</summary>
@@ -150,8 +170,9 @@ internal sealed class ChunkMesher2D
             indices[i] = earlier < i ? indices[earlier] : mesh.AddVertex(origin + point, Up, material);
         }
 
+        var foot = (wallOffset + new Int3(x, y, 0)).Sample with { Z = 0 };
         foreach (var chain in options.Depth > 0 ? outline.Chains : default)
-            extruder.Add(outline.SegmentsOf(chain), origin, ref slots[SideSlot(x, y, chain.Exit, 2)], ref slots[SideSlot(x, y, chain.Entry, 2)]);
+            extruder.Add(outline.SegmentsOf(chain), foot, ref slots[SideSlot(x, y, chain.Exit, 2)], ref slots[SideSlot(x, y, chain.Entry, 2)]);
     }
 
     private int SampleSlot(int x, int y) => (y * chunk.Layout.Side + x) * SlotsPerSample;

@@ -13,7 +13,7 @@ internal sealed class FieldTiles
         mesh.Reset(default);
         Load(field);
         var cells = field.Size - grid.Layout.One;
-        mesher.Begin(mesh, options);
+        mesher.Begin(mesh, options, voxelSize: 1);
         foreach (var key in grid.Owners(VoxelRange.At(default, cells)))
         {
             var origin = grid.Layout.Origin(key);

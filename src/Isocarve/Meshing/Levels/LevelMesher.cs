@@ -80,15 +80,8 @@ internal sealed class LevelMesher
         for (int i = 0; i < indices.Length; i += 3)
         {
             var middle = ((Double3)positions[indices[i]] + positions[indices[i + 1]] + positions[indices[i + 2]]) / 3;
-            if ((places & LevelBorder.TouchedByCell(Int3.Floor(middle - Double3.All(0.5)), size)) != 0)
-                continue;
-
-            foreach (int vertex in indices.Slice(i, 3))
-            {
-                if (moved[vertex] < 0)
-                    moved[vertex] = mesh.CopyVertex(whole, vertex);
-                mesh.IndexBuffer.Add(moved[vertex]);
-            }
+            if ((places & LevelBorder.TouchedByCell(Int3.Floor(middle - Double3.All(0.5)), size)) == 0)
+                mesh.CopyTriangle(whole, i, moved.Span);
         }
     }
 

@@ -2,10 +2,14 @@ using System.Numerics;
 
 namespace Isocarve;
 
-/// <summary>Takes a mesh from voxels to what an engine asked for: world units, texture coordinates, its axes and winding, and short indices.</summary>
+/// <summary>Takes a mesh from voxels to what an engine asked for: world units, fewer triangles, textures, its axes and winding, and short indices.</summary>
 internal sealed class MeshFinisher(MeshOptions options)
 {
-    private TextureMapper Mapper => field ??= new();
+    private TextureMapper Mapper => field ??= new(options);
+
+    private ChunkSimplifier Simplifier => field ??= new();
+
+    private MaterialBlender Blender => field ??= new();
 
     private IndexSplitter Splitter => field ??= new();
 
@@ -34,11 +38,20 @@ internal sealed class MeshFinisher(MeshOptions options)
         return origin with { Z = 0 - origin.Z };
     }
 
-    public void Finish(TerrainMesh mesh, int dimensions, double voxelSize, int chunkSize)
+    public void Finish(TerrainMesh mesh, in MeshFrame frame)
     {
-        Scale(mesh.PositionBuffer.Span, dimensions, voxelSize);
-        if (options.TextureSize > 0)
-            Mapper.Map(mesh, options.TextureSize, dimensions == 2 ? new((float)(0.5 * voxelSize), (float)((chunkSize + 0.5) * voxelSize)) : null);
+        bool isSolid = frame.Dimensions == 3;
+        Scale(mesh.PositionBuffer.Span, frame.Dimensions, frame.VoxelSize);
+        if (options.Simplify is { } tolerance && !(isSolid && options.Atlas is not null))
+            Simplifier.Simplify(mesh, tolerance, frame, blends: isSolid && (options.BlendMaterials || options.MaterialWeights));
+        if (TextureMapper.IsWanted(options, frame.Dimensions))
+            Mapper.Map(mesh, frame);
+        if (options.MaterialWeights && isSolid)
+            Blender.Blend(mesh);
+
+        // Mirroring turns the cross product round, and so W too.
+        foreach (ref var tangent in options.Space == MeshSpace.LeftHanded ? mesh.TangentBuffer.Span : default)
+            tangent = new(tangent.X, tangent.Y, 0 - tangent.Z, -tangent.W);
         mesh.Origin = Convert(options.Space, mesh.Origin, mesh.PositionBuffer.Span, mesh.NormalBuffer.Span, mesh.IndexBuffer.Span);
         if (options.ShortIndices)
             Splitter.Split(mesh);

@@ -30,31 +30,26 @@ internal static class Simplifying
     private static void Compare(string name, Terrain terrain, Action<string, string> show)
     {
         var (points, normals, full, materials) = Gather(terrain);
-        int[] ours = [];
-        double seconds = double.PositiveInfinity;
-        for (int round = 0; round < 3; round++)
+        (int[] Indices, double Seconds) RunOurs(double tolerance)
         {
-            ours = [.. full];
+            int[] indices = [.. full];
             long start = Stopwatch.GetTimestamp();
-            int kept = new MeshSimplifier().Simplify(points, normals, ours, [.. materials], Tolerance);
-            seconds = Math.Min(seconds, Stopwatch.GetElapsedTime(start).TotalSeconds);
-            ours = ours[..(3 * kept)];
+            int kept = new MeshSimplifier().Simplify(points, normals, indices, [.. materials], tolerance);
+            return (indices[..(3 * kept)], Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
 
-        string Figures(int[] indices, double time) =>
-            $"{indices.Length / 3:N0} triangles, {SurfaceGap.Between(points, full, indices):F3} voxel off, in {time:F2} s";
-        show($"simplify {name}, of {materials.Length:N0} triangles", Figures(ours, seconds));
-
-        // The peer's error is an estimate, so it is lowered until the measured one is within the tolerance too, or ten times.
-        var peer = RunPeer(points, full, Tolerance);
-        show("  meshoptimizer, asked for the same error", Figures(peer.Indices, peer.Seconds));
-        for (double error = Tolerance; SurfaceGap.Between(points, full, peer.Indices) > Tolerance && error > Tolerance / 17;)
+        double Show(string what, (int[] Indices, double Seconds) result)
         {
-            error *= 0.75;
-            peer = RunPeer(points, full, error);
+            double gap = SurfaceGap.Between(points, full, result.Indices);
+            show(what, $"{result.Indices.Length / 3:N0} triangles, {gap:F3} voxel off, in {result.Seconds:F2} s");
+            return gap;
         }
 
-        show("  meshoptimizer, held to it", Figures(peer.Indices, peer.Seconds));
+        Show($"simplify {name}, of {materials.Length:N0} triangles", Enumerable.Range(0, 3).Select(_ => RunOurs(Tolerance)).MinBy(run => run.Seconds));
+
+        // The peer's error is an estimate, and asking it for less does not always bring it within the tolerance.
+        double peerGap = Show("  meshoptimizer, asked for the same error", RunPeer(points, full, Tolerance));
+        Show("  ours, at the peer's measured error", RunOurs(peerGap));
     }
 
     /// <summary>All the chunks as one mesh, in voxels.</summary>

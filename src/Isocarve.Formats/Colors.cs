@@ -28,6 +28,20 @@ public static class Colors
 
     internal static int FromChannels(Double3 channels) => (int)(channels.X + 0.5) << 16 | (int)(channels.Y + 0.5) << 8 | (int)(channels.Z + 0.5);
 
+    /// <summary>Takes red, green and blue from 0 to 1. What is outside that, or NaN, is cut off.</summary>
+    internal static int FromShares(Double3 shares)
+    {
+        static double Channel(double share) => share > 0 ? 255 * Math.Min(share, 1) : 0;
+        return FromChannels(new(Channel(shares.X), Channel(shares.Y), Channel(shares.Z)));
+    }
+
+    /// <summary>Adds materials to a palette. One whose colour is -1 gets the palette's default for its number.</summary>
+    internal static void AddAll(Palette palette, IEnumerable<MaterialInfo> materials)
+    {
+        foreach (var (name, color) in materials)
+            palette.Add(name, color < 0 ? palette[(byte)(palette.Count + 1)].Color : color);
+    }
+
     /// <summary>The palette entry for a material that is known only by its colour.</summary>
     internal static MaterialInfo Material(int color) => new("color_" + ToHex(color)[1..], color);
 }

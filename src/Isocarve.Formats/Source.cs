@@ -35,6 +35,24 @@ internal sealed record Source(Stream Stream, Func<string, Stream>? Open)
 
     public byte[] ReadReference(string name, int limit) => WithReference(name, stream => new Source(stream, null).ReadBytes(limit));
 
+    /// <summary>Reads a file that must be in this one's folder or below it, so that a downloaded model cannot name any other.</summary>
+    public byte[] ReadBeside(string name, int limit)
+    {
+        bool leaves = name.Length == 0 || name[0] is '/' or '\\' || name.AsSpan().ContainsAny(':', '\0') || name.Split('/', '\\').Contains("..");
+        return leaves ? throw Refusal.Of($"{Refusal.Quote(name)}: Only files beside this one are read.") : ReadReference(name, limit);
+    }
+
+    /// <summary>For a file that starts with text and may go on in binary. If it was saved as UTF-16 it must be text throughout.</summary>
+    public static byte[] AsUtf8(byte[] file)
+    {
+        var (encoding, mark) = DetectEncoding(file, strict: false);
+        return encoding is not UTF8Encoding ? Encoding.Convert(encoding, Encoding.UTF8, file, mark, file.Length - mark) : mark > 0 ? file[mark..] : file;
+    }
+
+    /// <summary>The byte that ends a header's lines. Old Mac editors write a carriage return alone.</summary>
+    public static byte NewlineOf(ReadOnlySpan<byte> file) =>
+        file[Math.Max(file.IndexOfAny("\r\n"u8), 0)..] is [(byte)'\r', not (byte)'\n', ..] ? (byte)'\r' : (byte)'\n';
+
     public byte[] ReadBytes(int limit = 1024 * Megabyte)
     {
         void Check(long length)

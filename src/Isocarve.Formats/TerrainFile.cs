@@ -10,13 +10,22 @@ public static class TerrainFile
     [
         (".json", SceneReader.Read),
         (".carve", CarveReader.Read),
-        (".png", PngReader.Read),
+        (".png", PictureReader.Read),
+        (".jpg", PictureReader.Read),
+        (".jpeg", PictureReader.Read),
+        (".bmp", PictureReader.Read),
+        (".tif", PictureReader.Read),
+        (".tiff", PictureReader.Read),
+        (".r16", PictureReader.ReadRaw),
         (".vox", VoxReader.Read),
         (".svg", SvgReader.Read),
         (".nrrd", NrrdReader.Read),
         (".nhdr", NrrdReader.Read),
         (".stl", StlReader.Read),
         (".obj", ObjReader.Read),
+        (".glb", GltfReader.Read),
+        (".gltf", GltfReader.Read),
+        (".ply", PlyReader.Read),
     ];
 
     private static readonly (string Extension, Action<Terrain, Target, WriteOptions> Write)[] Writers =
@@ -69,11 +78,11 @@ public static class TerrainFile
         return Refusal.Guarded(() => SceneReader.ReadGenerator(new(stream, reading.OpenReference), reading));
     }
 
-    /// <summary>Reads a PNG as heights from 0 to 1, with its top towards -Z. See <see cref="Formula.Heightmap"/>.</summary>
+    /// <summary>Reads a picture or an .r16 as heights from 0 to 1, with its top towards -Z. See <see cref="Formula.Heightmap"/>.</summary>
     public static Formula ReadHeightmap(string path, double spacing = 1, Double2 corner = default)
     {
         using var stream = File.OpenRead(path);
-        return Heightmap.ReadFormula(new(stream, null), spacing, corner);
+        return Heightmap.ReadFormula(new(stream, null), path, spacing, corner);
     }
 
     /// <summary>
@@ -97,7 +106,7 @@ public static class TerrainFile
 
         var placement = new Placement(terrain.Settings.VoxelSize, position, terrain.Dimensions == 2 ? new(0, 0, rotation.Z) : rotation, scale);
         var source = Read(stream, name, (options ?? new()) with { Placement = placement });
-        if (Path.GetExtension(name).ToLowerInvariant() is ".svg" or ".stl" or ".obj")
+        if (Path.GetExtension(name).ToLowerInvariant() is ".svg" or ".stl" or ".obj" or ".glb" or ".gltf" or ".ply")
             (position, rotation, scale) = (default, default, 1);
         return Refusal.Guarded(() => (terrain, source) switch
         {

@@ -28,7 +28,7 @@ internal static class Guard
         Finite(value, name) > 0 ? value : throw OutOfRange(name, $"{name} must be above 0, but is {value}.");
 
     public static double InRange(double value, double low, double high, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value >= low && value <= high ? value : throw OutOfRange(name, $"{name} must be from {low} to {high}, but is {value}.");
+        value >= low && value <= high ? value : throw OutOfRange(name, $"{name} must be from {low} to {high}, but is {value}, which is past that limit.");
 
     public static byte Material(byte value, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value != 0 ? value : throw OutOfRange(name, $"{name} must be from 1 to 255: 0 is empty space.");

@@ -67,8 +67,8 @@ public sealed class Terrain3D(TerrainSettings? settings = null, Bounds3? bounds 
     public EditReport LoadField(ScalarField field, ReadOnlySpan<byte> materials, Int3 corner = default) => WriteField(field, corner, materials, null);
 
     /// <summary>
-    /// Fills the inside of a triangle mesh in world units, with exact crossings. Holes are closed, mixed winding is put right, and
-    /// bodies that overlap become one.
+    /// Fills the inside of a triangle mesh in world units, with exact crossings. Holes are closed, mixed or mirrored winding is put right,
+    /// two-sided faces and inner walls are seen through, and bodies that overlap become one.
     /// </summary>
     public EditReport FillMesh(ReadOnlySpan<Double3> vertices, ReadOnlySpan<int> indices, byte material)
     {

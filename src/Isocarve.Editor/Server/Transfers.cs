@@ -27,6 +27,11 @@ internal sealed class Transfers(Workspace workspace)
             Iso = given.Iso,
             Invert = given.Invert,
             Round = given.Round,
+            Heights = given.Heights,
+            Base = given.Base,
+            Specks = given.Specks,
+            Thicken = given.Thicken,
+            Millimetres = given.Millimetres,
             Warning = warnings.Add,
             OpenReference = name => form.Files.FirstOrDefault(other => other.FileName == name.Split('/', '\\')[^1])?.OpenReadStream()
                 ?? throw new FileNotFoundException(),
@@ -80,5 +85,7 @@ internal sealed class Transfers(Workspace workspace)
         }
     }
 
-    private sealed record UploadOptions(double? Heightmap = null, int? Resolution = null, double? Iso = null, bool Invert = false, bool Round = false);
+    private sealed record UploadOptions(
+        double? Heightmap = null, int? Resolution = null, double? Iso = null, bool Invert = false, bool Round = false,
+        PackedHeights Heights = PackedHeights.None, double Base = 0, int Specks = 0, bool Thicken = false, bool Millimetres = false);
 }

@@ -64,11 +64,10 @@ internal sealed class PathFlattener(double tolerance)
                 AddBox(box.Rect, new(box.Rx, box.Ry));
                 break;
             case AddOvalPathCommand oval:
-                AddBox(oval.Rect, new(oval.Rect.Width, oval.Rect.Height));
+                AddOval(oval.Rect);
                 break;
             case AddCirclePathCommand circle:
-                AddBox(new(circle.X - circle.Radius, circle.Y - circle.Radius, circle.X + circle.Radius, circle.Y + circle.Radius),
-                    new(circle.Radius, circle.Radius));
+                AddOval(new(circle.X - circle.Radius, circle.Y - circle.Radius, circle.X + circle.Radius, circle.Y + circle.Radius));
                 break;
         }
     }
@@ -115,7 +114,10 @@ internal sealed class PathFlattener(double tolerance)
         LineTo(end);
     }
 
-    private void AddBox(SKRect box, Double2 radii)
+    /// <summary>It starts at three o'clock, which is where its dashes do.</summary>
+    private void AddOval(SKRect box) => AddBox(box, new(box.Width, box.Height), firstSide: 1);
+
+    private void AddBox(SKRect box, Double2 radii, int firstSide = 0)
     {
         var (x, y) = radii = new(Math.Min(radii.X, box.Width / 2), Math.Min(radii.Y, box.Height / 2));
         Double2[] points =
@@ -123,6 +125,7 @@ internal sealed class PathFlattener(double tolerance)
             new(box.Right - x, box.Top), new(box.Right, box.Top + y), new(box.Right, box.Bottom - y), new(box.Right - x, box.Bottom),
             new(box.Left + x, box.Bottom), new(box.Left, box.Bottom - y), new(box.Left, box.Top + y), new(box.Left + x, box.Top),
         ];
+        points = [.. points[(2 * firstSide)..], .. points[..(2 * firstSide)]];
         lines.Add(new([points[^1]]));
         for (int i = 0; i < points.Length; i += 2)
         {

@@ -39,6 +39,8 @@ internal sealed class PicturePlayer(PathAreas areas, SvgFilter filter)
 
     private static Paths64 Intersect(Paths64 area, Paths64? clip) => clip is null ? area : Clipper.Intersect(area, clip, FillRule.NonZero);
 
+    private Paths64 Clipped(Paths64 area) => state.Clip?.Cut(area) ?? area;
+
     private void Play(SKPicture? picture)
     {
         foreach (var command in picture?.Commands ?? [])
@@ -63,7 +65,7 @@ internal sealed class PicturePlayer(PathAreas areas, SvgFilter filter)
                     Clip(clip.Rect);
                     break;
                 case ClipPathCanvasCommand clip:
-                    state = state with { Clip = AreaOf(clip.ClipPath, state.Matrix) is { } area ? Intersect(area, state.Clip) : state.Clip };
+                    state = state with { Clip = AreaOf(clip.ClipPath, state.Matrix) is { } area ? new(Clipped(area)) : state.Clip };
                     break;
                 case DrawPathCanvasCommand { Path: { } path, Paint: { } paint }:
                     Draw(path, paint);
@@ -81,7 +83,7 @@ internal sealed class PicturePlayer(PathAreas areas, SvgFilter filter)
     {
         var path = new SKPath();
         path.AddRect(box);
-        state = state with { Clip = Intersect(areas.Fill(path, state.Matrix), state.Clip) };
+        state = state with { Clip = new(Clipped(areas.Fill(path, state.Matrix))) };
     }
 
     private Paths64? AreaOf(ClipPath? clip, SKMatrix matrix)
@@ -100,9 +102,9 @@ internal sealed class PicturePlayer(PathAreas areas, SvgFilter filter)
     {
         var (color, opacity) = ColorOf(paint);
         if (paint.Style != SKPaintStyle.Stroke && opacity > 0)
-            state.Patches.Add(new(Intersect(areas.Fill(path, state.Matrix), state.Clip), color, opacity));
+            state.Patches.Add(new(Clipped(areas.Fill(path, state.Matrix)), color, opacity));
         if (paint.Style != SKPaintStyle.Fill && opacity > 0)
-            state.Patches.Add(new(Intersect(areas.Stroke(path, paint, state.Matrix), state.Clip), color, opacity));
+            state.Patches.Add(new(Clipped(areas.Stroke(path, paint, state.Matrix)), color, opacity));
     }
 
     private (int Color, double Opacity) ColorOf(SKPaint paint)
@@ -133,13 +135,25 @@ internal sealed class PicturePlayer(PathAreas areas, SvgFilter filter)
             return;
         }
 
-        var kept = layer.Where(patch => patch.Opacity >= 0.5).Aggregate(new Paths64(), (sum, patch) =>
-            paint.ColorFilter is null || Colors.Channels(patch.Color).Dot(new(0.2125, 0.7154, 0.0721)) * patch.Opacity >= 127.5
-                ? Clipper.Union(sum, patch.Area, FillRule.NonZero)
-                : Clipper.Difference(sum, patch.Area, FillRule.NonZero));
+        bool Shows(Patch patch) => paint.ColorFilter is null || Colors.Channels(patch.Color).Dot(new(0.2125, 0.7154, 0.0721)) * patch.Opacity >= 127.5;
+        var parts = layer.FindAll(patch => patch.Opacity >= 0.5).ConvertAll(patch => (Shows(patch) ? patch.Area : [], patch.Area));
+        var mask = new ClipArea(parts.Count == 0 ? [] : Flatten(parts, 0, parts.Count).Shown);
         for (int i = 0; i < below.Count; i++)
-            below[i] = below[i] with { Area = Intersect(below[i].Area, kept) };
+            below[i] = below[i] with { Area = mask.Cut(below[i].Area) };
     }
 
-    private sealed record State(SKMatrix Matrix, Paths64? Clip, List<Patch> Patches);
+    /// <summary>What a run of a mask's parts shows, and what it covers. Joining halves, rather than one part at a time, is not quadratic.</summary>
+    private static (Paths64 Shown, Paths64 Covered) Flatten(List<(Paths64 Shown, Paths64 Covered)> parts, int first, int count)
+    {
+        if (count == 1)
+            return parts[first];
+
+        var under = Flatten(parts, first, count / 2);
+        var over = Flatten(parts, first + count / 2, count - count / 2);
+        var covered = Clipper.Union(under.Covered, over.Covered, FillRule.NonZero);
+        bool showsAll = under.Shown == under.Covered && over.Shown == over.Covered;
+        return (showsAll ? covered : Clipper.Union(Clipper.Difference(under.Shown, over.Covered, FillRule.NonZero), over.Shown, FillRule.NonZero), covered);
+    }
+
+    private sealed record State(SKMatrix Matrix, ClipArea? Clip, List<Patch> Patches);
 }

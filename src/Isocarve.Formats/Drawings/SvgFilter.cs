@@ -6,7 +6,7 @@ namespace Isocarve.Formats;
 
 /// <summary>
 /// Parses an SVG file, and removes all that the drawing library must not see: whatever refers to another file, and whatever is no
-/// geometry. It also refuses references that would make the library's recursion run away.
+/// geometry. It cuts loops of references, and refuses those that would make the library run away.
 /// </summary>
 internal sealed partial class SvgFilter(ReadOptions options)
 {
@@ -28,7 +28,10 @@ internal sealed partial class SvgFilter(ReadOptions options)
     };
 
     private readonly HashSet<string> skipped = [];
-    private readonly Dictionary<XElement, (long Count, int Depth)> expanded = [];
+    private readonly Dictionary<XElement, Size> expanded = [];
+
+    /// <summary>The elements that are being expanded, from the root on.</summary>
+    private readonly HashSet<XElement> open = [];
     private ILookup<string, XElement>? named;
 
     public void Skip(string? what)
@@ -57,7 +60,7 @@ internal sealed partial class SvgFilter(ReadOptions options)
             }
         }
 
-        named = root.Descendants().ToLookup(element => (string?)element.Attribute("id") ?? "");
+        named = root.DescendantsAndSelf().ToLookup(element => (string?)element.Attribute("id") ?? "");
         Expand(root, 0);
         return root;
     }
@@ -100,17 +103,18 @@ internal sealed partial class SvgFilter(ReadOptions options)
     }
 
     private static InvalidDataException TooComplex() =>
-        Refusal.Of($"The drawing refers to itself, or is past the limit of {MaxDepth} levels or {MaxElements:N0} elements.");
+        Refusal.Of($"The drawing is past the limit of {MaxDepth} levels or {MaxElements:N0} elements.");
 
     [GeneratedRegex(@"<!ENTITY[^>""']*\s(SYSTEM|PUBLIC)\s")]
     private static partial Regex ExternalEntity();
 
     /// <summary>A backslash could spell either keyword as an escape, so anything that has one before a bracket goes too.</summary>
     [GeneratedRegex(
-        @"@(import|[a-z]*\\)[^;]*;?|(url|\\[^\s(:;{]*\s?[a-z]*)\((?!\s*['""]?\s*#)[^)]*\)?", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+        @"@(import|[a-z]*\\)(""[^""]*""|'[^']*'|\([^)]*\)|[^;])*;?" + @"|(url|\\[^\s(:;{]*\s?[a-z]*)\((?!\s*['""]?\s*#)[^)]*\)?",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ExternalStyle();
 
-    [GeneratedRegex(@"^\s*#(?<id>.+)|url\(\s*['""]?\s*#(?<id>[^)'""\s]+)")]
+    [GeneratedRegex(@"^\s*#(?<id>.+)|url\(\s*['""]?\s*#(?<id>[^)'""\s]+)['""\s]*\)?", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Reference();
 
     private void RemoveExternal(XElement element)
@@ -118,7 +122,7 @@ internal sealed partial class SvgFilter(ReadOptions options)
         string Local(string style) => ExternalStyle().Replace(style, found =>
         {
             Skip("external references");
-            return found.Value[0] == '@' ? ";" : "none";
+            return found.Value[0] == '@' ? " " : "none";
         });
 
         foreach (var attribute in element.Attributes().Where(attribute => !attribute.IsNamespaceDeclaration).ToList())
@@ -132,22 +136,81 @@ internal sealed partial class SvgFilter(ReadOptions options)
             element.Value = Local(element.Value);
     }
 
-    /// <summary>How many elements one stands for, and how deep they go, once every reference has been followed.</summary>
-    private (long Count, int Depth) Expand(XElement element, int level)
+    /// <summary>Counts the points that a path or polygon lists. Curves have more once they are flattened.</summary>
+    private static long PointsOf(XElement element)
+    {
+        string data = (string?)element.Attribute("d") ?? (string?)element.Attribute("points") ?? "";
+        double points = 0;
+        double numbersInPoint = 2;
+        char last = ' ';
+        foreach (char letter in data)
+        {
+            numbersInPoint = char.ToLowerInvariant(letter) switch
+            {
+                'h' or 'v' => 1,
+                'm' or 'l' or 't' => 2,
+                's' or 'q' => 4,
+                'c' => 6,
+                'a' => 7,
+                _ => numbersInPoint,
+            };
+            points += char.IsAsciiDigit(letter) && !char.IsAsciiDigit(last) && last != '.' ? 1 / numbersInPoint : 0;
+            last = letter;
+        }
+
+        return (long)points;
+    }
+
+    /// <summary>What an element stands for once every reference has been followed.</summary>
+    private Size Expand(XElement element, int level)
     {
         if (expanded.TryGetValue(element, out var total))
             return total;
+        if (level > MaxDepth)
+            throw TooComplex();
 
-        var references =
-            element.Attributes().Where(attribute => attribute.Name.LocalName == "href" || attribute.Value.Contains("url(", StringComparison.Ordinal))
-            .SelectMany(attribute => Reference().Matches(attribute.Value)).SelectMany(found => named![found.Groups["id"].Value.Trim()]);
-        total = (1, 1);
-        foreach (var part in element.Elements().Concat(references))
+        open.Add(element);
+        total = new(1, 1, PointsOf(element));
+        foreach (var part in element.Elements().Concat(ReferencesOf(element)))
         {
-            var (count, depth) = level < MaxDepth ? Expand(part, level + 1) : throw TooComplex();
-            total = total.Count + count <= MaxElements && depth < MaxDepth ? (total.Count + count, Math.Max(total.Depth, depth + 1)) : throw TooComplex();
+            var size = Expand(part, level + 1);
+            total = new(total.Elements + size.Elements, Math.Max(total.Depth, size.Depth + 1), total.Points + size.Points);
+            if (total.Elements > MaxElements || total.Depth > MaxDepth)
+                throw TooComplex();
+            if (total.Points > PathAreas.MaxPoints)
+                throw PathAreas.TooManyPoints();
         }
 
+        open.Remove(element);
         return expanded[element] = total;
     }
+
+    /// <summary>A reference that leads back to an element being expanded is dropped, as browsers do.</summary>
+    private List<XElement> ReferencesOf(XElement element)
+    {
+        var targets = new List<XElement>();
+        foreach (var attribute in element.Attributes().ToList())
+        {
+            bool isLink = attribute.Name.LocalName == "href";
+            if (!isLink && !attribute.Value.Contains("url(", StringComparison.OrdinalIgnoreCase))
+                continue;
+
+            foreach (Match found in Reference().Matches(attribute.Value))
+            {
+                var own = named![found.Groups["id"].Value.Trim()];
+                if (!own.Any(target => open.Any(inside => inside.AncestorsAndSelf().Contains(target))))
+                {
+                    targets.AddRange(own);
+                    continue;
+                }
+
+                Skip("references that lead back to themselves");
+                element.SetAttributeValue(attribute.Name, isLink ? null : attribute.Value.Replace(found.Value, "none", StringComparison.Ordinal));
+            }
+        }
+
+        return targets;
+    }
+
+    private readonly record struct Size(long Elements, int Depth, long Points);
 }

@@ -22,9 +22,13 @@ internal static class SvgReader
         var filter = new SvgFilter(options);
         var root = filter.Clean(source.ReadBytes(256 * Source.Megabyte));
         var viewBox = ViewBox(root);
+        double pixelsPerUnit = PixelsPerUnit(root, viewBox);
+        double unit = UnitSize(root, pixelsPerUnit, options);
+        SvgValues.Normalise(root, viewBox is null ? new(double.NaN, double.NaN) : new(viewBox[2], viewBox[3]));
         var (picture, canvas) = Compile(root, viewBox);
         double longest = Math.Max(canvas.Width, canvas.Height);
-        var placement = options.Placement ?? new(longest / (options.Resolution ?? 512));
+        var placement = options.Placement ?? new(longest * unit / (options.Resolution ?? 512));
+        placement = placement with { Scale = placement.Scale * unit };
         var terrain = new Terrain2D(options.Settings(placement.VoxelSize));
 
         double steps = PathAreas.StepsPerVoxel * placement.Scale / placement.VoxelSize;
@@ -32,7 +36,8 @@ internal static class SvgReader
             throw Refusal.Of($"The drawing would be wider than the limit of 32,768 voxels.");
 
         var toUnits = viewBox is null ? SKMatrix.Identity : SKMatrix.CreateScale(canvas.Width / Viewport, canvas.Height / Viewport);
-        var painted = new PicturePlayer(new(steps), filter).Play(picture, canvas, toUnits).FindAll(patch => patch.Area.Count > 0);
+        new PicturePlayer(new(steps, steps / pixelsPerUnit) { OnlyCounts = true }, filter).Play(picture, canvas, toUnits);
+        var painted = new PicturePlayer(new(steps, steps / pixelsPerUnit), filter).Play(picture, canvas, toUnits).FindAll(patch => patch.Area.Count > 0);
         var patches = painted.FindAll(patch => patch.Opacity > 0.499);
         filter.Skip(patches.Count < painted.Count ? "shapes that are less than half opaque" : null);
         var weights = patches.GroupBy(patch => patch.Color)
@@ -54,24 +59,37 @@ internal static class SvgReader
     private static double[]? ViewBox(XElement root)
     {
         if ((string?)root.Attribute("viewBox") is not { } text || string.IsNullOrWhiteSpace(text))
-            return (Pixels(root, "width"), Pixels(root, "height")) is ( > 0 and < 1e12, > 0 and < 1e12) size ? [0, 0, size.Item1, size.Item2] : null;
+        {
+            double width = SvgValues.Pixels(root, "width");
+            double height = SvgValues.Pixels(root, "height");
+            return width is > 0 and < 1e12 && height is > 0 and < 1e12 ? [0, 0, width, height] : null;
+        }
 
-        double[] box = [.. text.Split([' ', ',', '\t', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Select(Number)];
+        double[] box = [.. text.Split([' ', ',', '\t', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries).Select(SvgValues.Number)];
         return box is [_, _, > 0, > 0] && box.All(value => Math.Abs(value) < 1e12)
             ? box
             : throw Refusal.Of($"The viewBox is {Refusal.Quote(text)}, but needs four numbers within the limit of 1e12, the last two above 0.");
     }
 
-    /// <summary>A length in CSS pixels, or NaN if it is missing or relative.</summary>
-    private static double Pixels(XElement root, string name)
+    /// <summary>CSS pixels in one of the drawing's units. The viewBox is fitted into the size that it states.</summary>
+    private static double PixelsPerUnit(XElement root, double[]? viewBox)
     {
-        string text = ((string?)root.Attribute(name) ?? "").Trim().ToLowerInvariant();
-        (string Name, double Size)[] units = [("px", 1), ("in", 96), ("cm", 96 / 2.54), ("mm", 96 / 25.4), ("pt", 96 / 72.0), ("pc", 16), ("em", 16), ("", 1)];
-        var unit = Array.Find(units, unit => text.EndsWith(unit.Name, StringComparison.Ordinal));
-        return Number(text[..^unit.Name.Length]) * unit.Size;
+        double[] scales = viewBox is null ? [] : [SvgValues.Pixels(root, "width") / viewBox[2], SvgValues.Pixels(root, "height") / viewBox[3]];
+        return scales.Where(scale => scale is > 0 and < double.PositiveInfinity).DefaultIfEmpty(1).Min();
     }
 
-    private static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+    /// <summary>World units in one of the drawing's.</summary>
+    private static double UnitSize(XElement root, double pixelsPerUnit, ReadOptions options)
+    {
+        const double MillimetresPerPixel = 25.4 / 96, Rounding = 1e-3;
+        double millimetres = pixelsPerUnit * MillimetresPerPixel;
+        bool isPhysical = SvgValues.IsPhysical(root, "width") || SvgValues.IsPhysical(root, "height");
+        if (options.Millimetres && !isPhysical)
+            options.Warning?.Invoke("The drawing states no size on paper, so its pixels are taken to be 96 to the inch.");
+        if (!options.Millimetres && isPhysical && Math.Abs(millimetres - 1) > Rounding)
+            options.Warning?.Invoke(FormattableString.Invariant($"The drawing's own units are {millimetres:G4} mm. Units of mm give its stated size."));
+        return options.Millimetres ? millimetres : 1;
+    }
 
     /// <summary>With no size at all, the canvas fits the drawing.</summary>
     private static (SKPicture Picture, SKRect Canvas) Compile(XElement root, double[]? viewBox)

@@ -43,9 +43,9 @@ internal static class ObjWriter
         }
     }
 
-    /// <summary>A name runs to the end of its line, where "#" would start a comment and a backslash would join the next line.</summary>
+    /// <summary>Many programs end a name at its first blank. "#" would start a comment, and a backslash would join the next line.</summary>
     private static string Clean(string name) =>
-        string.Concat(name.Select(letter => char.IsControl(letter) || char.IsWhiteSpace(letter) ? ' ' : letter is '#' or '\\' ? '_' : letter)).Trim();
+        string.Concat(name.Trim().Select(letter => char.IsControl(letter) || char.IsWhiteSpace(letter) || letter is '#' or '\\' ? '_' : letter));
 
     private static void WriteMaterials(Stream stream, Palette palette, Dictionary<byte, string> names)
     {

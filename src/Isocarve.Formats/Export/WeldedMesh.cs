@@ -61,6 +61,7 @@ internal sealed class WeldedMesh
 
         if (options.Mesh.Simplify is { } tolerance)
             welded.Simplify(tolerance);
+        welded.Bounds = welded.Points.Count == 0 ? default : Boxes.Around(welded.Points);
         if (welded.Points.Count == 0)
             options.Warning?.Invoke("The terrain is empty, so the file has no triangles.");
         return welded;
@@ -163,10 +164,6 @@ internal sealed class WeldedMesh
     {
         if (!pointNumbers.TryGetValue(point, out int number))
         {
-            var (min, max) = Points.Count == 0 ? new(point, point) : Bounds;
-            Bounds = new(
-                new(Math.Min(min.X, point.X), Math.Min(min.Y, point.Y), Math.Min(min.Z, point.Z)),
-                new(Math.Max(max.X, point.X), Math.Max(max.Y, point.Y), Math.Max(max.Z, point.Z)));
             pointNumbers[point] = number = Points.Count;
             Points.Add(point);
             newestVertex.Add(-1);

@@ -1,9 +1,3 @@
-using System.Buffers.Binary;
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
-using System.Text;
-using StbImageSharp;
-
 namespace Isocarve.Formats;
 
 /// <summary>A pixel with 16 bits for each channel.</summary>
@@ -15,73 +9,76 @@ internal readonly record struct Pixel(ushort Red, ushort Green, ushort Blue, ush
     public double Opacity => Alpha / (double)ushort.MaxValue;
 
     public int Color => Red >> 8 << 16 | Green >> 8 << 8 | Blue >> 8;
+
+    /// <summary>Takes a share of white from 0 to 1, or NaN for a pixel that is not there.</summary>
+    public static Pixel Grey(double share)
+    {
+        ushort value = (ushort)Math.Round(Math.Clamp(double.IsNaN(share) ? 0 : share, 0, 1) * ushort.MaxValue);
+        return new(value, value, value, double.IsNaN(share) ? (ushort)0 : ushort.MaxValue);
+    }
 }
 
-/// <summary>A decoded PNG, with its rows from the bottom up.</summary>
+/// <summary>A decoded picture, with its rows from the bottom up.</summary>
 internal sealed record Picture(int Width, int Height, Pixel[] Pixels)
 {
     public const int MaxPixels = 1 << 27;
 
+    /// <summary>Whether the file asked for it to be turned or mirrored.</summary>
+    public bool WasTurned { get; init; }
+
     /// <summary>Outside the picture, the nearest pixel.</summary>
     public int IndexOf(int x, int y) => Math.Clamp(x, 0, Width - 1) + Width * Math.Clamp(y, 0, Height - 1);
 
-    public static unsafe Picture Decode(byte[] file)
+    /// <summary>Goes by a file's contents, since pictures often have the wrong extension.</summary>
+    public static Picture Decode(byte[] file) => file switch
     {
-        CheckChunks(file);
-        int width, height, channels;
-        ushort* decoded = null;
-        try
-        {
-            // The library's own ImageResult would cut 16-bit pictures to 8 bits.
-            decoded = StbImage.stbi__load_and_postprocess_16bit(new(new MemoryStream(file)), &width, &height, &channels, 4);
-            if (decoded == null)
-                throw Refusal.Of($"The picture's data is damaged ({StbImage.stbi__g_failure_reason}).");
+        [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] => TiffDecoder.Decode(file),
+        _ => StbDecoder.Decode(file),
+    };
 
-            var pixels = new Pixel[width * height];
-            for (int y = 0; y < height; y++)
-                new Span<Pixel>((Pixel*)decoded + (long)y * width, width).CopyTo(pixels.AsSpan((height - 1 - y) * width));
-            return new(width, height, pixels);
-        }
-        catch (Exception error) when (error is IndexOutOfRangeException or OverflowException or EndOfStreamException)
-        {
-            throw Refusal.Of($"The picture's data is damaged.");
-        }
-        finally
-        {
-            Marshal.FreeHGlobal((IntPtr)decoded);
-        }
+    /// <summary>A square of 16-bit little-endian heights, with no header.</summary>
+    public static Picture DecodeRaw(byte[] file)
+    {
+        int side = (int)Math.Sqrt(file.Length / 2);
+        if (2 * side * side != file.Length)
+            throw Refusal.Of($"An .r16 file is a square of two-byte heights, and {file.Length:N0} bytes do not make one.");
+
+        CheckSize(side, side, file.Length, pixelsInByte: 1);
+        var pixels = new Pixel[side * side];
+        for (int i = 0; i < pixels.Length; i++)
+            pixels[i] = Pixel.Grey((file[2 * i] | (file[2 * i + 1] << 8)) / (double)ushort.MaxValue);
+        return FromRows(side, side, pixels);
     }
 
-    /// <summary>The decoder checks no checksum, and takes its memory on the header's word.</summary>
-    private static void CheckChunks(ReadOnlySpan<byte> file)
-    {
-        if (file is not [0x89, (byte)'P', (byte)'N', (byte)'G', 0x0D, 0x0A, 0x1A, 0x0A, ..])
-            throw Refusal.Of($"byte 0: This is not a PNG file{(file is [0xFF, 0xD8, ..] ? " but a JPEG. Save it as a PNG" : "")}.");
-
-        for (int at = 8; ;)
-        {
-            long length = file.Length - at >= 12 ? BinaryPrimitives.ReadUInt32BigEndian(file[at..]) : long.MaxValue;
-            if (length > file.Length - at - 12)
-                throw Refusal.Of($"byte {at}: The file is truncated.");
-
-            var chunk = file.Slice(at + 4, (int)length + 4);
-            if (Crc32.HashToUInt32(chunk) != BinaryPrimitives.ReadUInt32BigEndian(file[(at + 4 + chunk.Length)..]))
-                throw Refusal.Of($"byte {at}: The {Refusal.Quote(Encoding.ASCII.GetString(chunk[..4]))} chunk is damaged: its checksum is wrong.");
-            if (chunk.StartsWith("IHDR"u8) && length >= 8)
-                CheckSize(BinaryPrimitives.ReadUInt32BigEndian(chunk[4..]), BinaryPrimitives.ReadUInt32BigEndian(chunk[8..]), file.Length);
-            if (chunk.StartsWith("IEND"u8))
-                return;
-            at += chunk.Length + 8;
-        }
-    }
-
-    private static void CheckSize(double width, double height, int fileLength)
+    /// <summary>Decoders take their memory on a header's word, so that is checked against the most that its format can pack.</summary>
+    public static void CheckSize(double width, double height, int fileLength, double pixelsInByte)
     {
         if (width * height > MaxPixels)
             throw Refusal.Of($"The picture is {width} x {height} pixels, over the limit of {MaxPixels:N0}.");
+        if (width < 1 || height < 1)
+            throw Refusal.Of($"The picture is {width} x {height} pixels, and so is empty.");
+        if (width * height > pixelsInByte * fileLength)
+            throw Refusal.Of($"The file is damaged or truncated: it is too short for {width} x {height} pixels.");
+    }
 
-        // Deflate packs at most 1,032 bytes into one, and a pixel takes at least a bit.
-        if (width * height > 1032.0 * 8 * fileLength)
-            throw Refusal.Of($"The file is truncated: it is too short for {width} x {height} pixels.");
+    /// <summary>Takes rows in a file's order, and the orientation from 1 to 8 that TIFF and Exif give them. With 1 the first is the top.</summary>
+    public static Picture FromRows(int width, int height, ReadOnlySpan<Pixel> rows, int orientation = 1)
+    {
+        bool isTransposed = orientation is >= 5 and <= 8;
+        bool startsAtRight = orientation is 2 or 3 or 6 or 7;
+        bool startsAtBottom = orientation is 3 or 4 or 7 or 8;
+        var (across, up) = isTransposed ? (height, width) : (width, height);
+        var pixels = new Pixel[rows.Length];
+        for (int y = 0; y < up; y++)
+        {
+            for (int x = 0; x < across; x++)
+            {
+                int fromSide = startsAtRight ? across - 1 - x : x;
+                int fromEnd = startsAtBottom ? y : up - 1 - y;
+                pixels[x + across * y] = rows[isTransposed ? fromEnd + width * fromSide : fromSide + width * fromEnd];
+            }
+        }
+
+        return new(across, up, pixels) { WasTurned = isTransposed || startsAtRight || startsAtBottom };
     }
 }

@@ -9,24 +9,43 @@ internal static class StlReader
 
     public static Terrain Read(Source source, ReadOptions options)
     {
+        CheckLength(source.Stream);
         byte[] file = source.ReadBytes();
-        var mesh = new MeshReader();
-        long facets = file.Length < Header ? -1 : BinaryPrimitives.ReadUInt32LittleEndian(file.AsSpan(Header - 4));
-        if (file.Length != Header + Facet * facets && IsText(file))
+        var mesh = new MeshReader(options);
+        long stated = file.Length < Header ? -1 : BinaryPrimitives.ReadUInt32LittleEndian(file.AsSpan(Header - 4));
+        long present = (file.Length - Header) / Facet;
+        if (file.Length != Header + Facet * stated && IsText(file))
         {
             ReadText(file, mesh, options);
-        }
-        else if (facets >= 0 && Header + Facet * facets <= file.Length)
-        {
-            ReadBinary(file.AsSpan(Header, (int)(Facet * facets)), mesh);
-        }
-        else
-        {
-            throw Refusal.Of(
-                $"byte {file.Length}: The file is truncated, or not an STL file: it is too short for the {Math.Max(facets, 1):N0} triangles of its header.");
+            return mesh.Voxelise();
         }
 
-        return mesh.Voxelise(options);
+        if (stated < 0 || stated > present)
+        {
+            throw Refusal.Of(
+                $"byte {file.Length}: The file is truncated, or not an STL file: it is too short for the {Math.Max(stated, 1):N0} triangles of its header.");
+        }
+
+        // Some exporters never go back to write the count. Anything but whole triangles after it is padding.
+        long facets = file.Length == Header + Facet * present ? present : stated;
+        MeshReader.CheckSize(facets, 0);
+        if (facets != stated)
+            options.Warning?.Invoke(FormattableString.Invariant($"The header counts {stated} triangles, but the file holds {facets}. All are read."));
+        ReadBinary(file.AsSpan(Header, (int)(Facet * facets)), mesh);
+        return mesh.Voxelise();
+    }
+
+    /// <summary>A binary file's length tells its triangles, so a vast one is refused unread. Text has too few to pass the limit.</summary>
+    private static void CheckLength(Stream stream)
+    {
+        long length = stream.CanSeek ? stream.Length - stream.Position : 0;
+        if (length <= Header + (long)Facet * MeshReader.MaxTriangles)
+            return;
+
+        var start = new byte[1024];
+        stream.ReadExactly(start);
+        stream.Position -= start.Length;
+        MeshReader.CheckSize(IsText(start) ? 0 : (length - Header) / Facet, 0);
     }
 
     /// <summary>Binary files may start with "solid" too, but their count of facets has a zero byte.</summary>
@@ -64,7 +83,7 @@ internal static class StlReader
             (last, lastLine) = (words[0].ToLowerInvariant(), line);
             if (last == "vertex")
             {
-                mesh.AddVertex(words, line);
+                mesh.Vertices.Add(MeshReader.ParseVector(words, line));
             }
             else if (last == "endloop")
             {

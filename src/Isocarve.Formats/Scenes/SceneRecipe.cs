@@ -153,9 +153,10 @@ internal sealed class SceneRecipe(int dimensions, Source source, Func<SceneValue
         string name = file.Text();
         double spacing = keys.Optional("spacing")?.Number() ?? 1;
         var corner = keys.Optional("corner")?.Vector(2).XY ?? default;
+        var packing = keys.Optional("heights")?.Packing() ?? default;
         try
         {
-            return source.WithReference(name, stream => Heightmap.ReadFormula(new(stream, null), spacing, corner));
+            return source.WithReference(name, stream => Heightmap.ReadFormula(new(stream, null), name, spacing, corner, packing));
         }
         catch (InvalidDataException error)
         {

@@ -23,6 +23,13 @@ internal readonly record struct SceneValue(JsonElement Json, string Place)
         return json.ValueKind == JsonValueKind.String ? Decoded(() => json.GetString()!) : throw Expected("text in quotes");
     }
 
+    public PackedHeights Packing() => Text() switch
+    {
+        "terrain-rgb" => PackedHeights.TerrainRgb,
+        "terrarium" => PackedHeights.Terrarium,
+        _ => throw Error($"Expected \"terrain-rgb\" or \"terrarium\"."),
+    };
+
     public int Color() => Colors.TryParse(Text(), out int color) ? color : throw Expected("a color such as \"#8a8f98\"");
 
     public List<SceneValue> Items()

@@ -9,17 +9,24 @@ internal sealed partial class NrrdHeader
 {
     public const long MaxSamples = 1 << 29;
 
+    private static readonly string[] LeftHanded = ["left-anterior-superior", "LAS", "3D-left-handed"];
+
+    /// <summary>The kinds of axis that can be laid out in space. The others hold the parts of one sample, such as its red, green and blue.</summary>
+    private static readonly string[] SpatialKinds = ["domain", "space", "time", "list", "stub", "scalar", "none", "???"];
+
     /// <summary>By name, in lower case and without spaces, since "byte skip" and "byteskip" are one field.</summary>
     private readonly Dictionary<string, (string Value, int Line)> fields = [];
     private readonly List<string> listedFiles = [];
+
+    /// <summary>The axis that lists layers, or -1, and how many samples lie between two layers' samples of one place.</summary>
+    private readonly int dimension, layerAxis, layerStride;
 
     public NrrdHeader(ReadOnlySpan<byte> file)
     {
         if (!file.StartsWith("NRRD"u8))
             throw Refusal.Of($"line 1: This is not an NRRD file.");
 
-        // Old Mac editors end lines with a carriage return alone.
-        byte newline = file.IndexOfAny("\r\n"u8) is var first and >= 0 && file[first..] is [(byte)'\r', not (byte)'\n', ..] ? (byte)'\r' : (byte)'\n';
+        byte newline = Source.NewlineOf(file);
         for (int line = 1; Length < file.Length; line++)
         {
             int end = file[Length..].IndexOf(newline) is var found and >= 0 ? Length + found : file.Length;
@@ -32,13 +39,27 @@ internal sealed partial class NrrdHeader
             Add(text, line);
         }
 
-        if (Integers("dimension", 1)[0] is var dimension and not 3)
-            throw Error("dimension", $"The volume has dimension {dimension}, and only dimension 3 can be read.");
-        long[] sizes = Integers("sizes", 3);
-        Size = sizes.Min() < 1 ? throw Error("sizes", $"Each size must be at least 1.")
-            : (double)sizes[0] * sizes[1] * sizes[2] > MaxSamples ? throw Error("sizes", $"The volume has more samples than the limit of {MaxSamples:N0}.")
-            : new((int)sizes[0], (int)sizes[1], (int)sizes[2]);
+        dimension = Integers("dimension", 1)[0] is var stated and (3 or 4)
+            ? (int)stated
+            : throw Error("dimension", $"The volume has dimension {this["dimension"]}, and only dimension 3 can be read.");
+        long[] sizes = Integers("sizes", dimension);
+        if (sizes.Min() < 1)
+            throw Error("sizes", $"Each size must be at least 1.");
+        if (sizes.Aggregate(1.0, (product, size) => product * size) > MaxSamples)
+            throw Error("sizes", $"The volume has more samples than the limit of {MaxSamples:N0}.");
+
+        layerAxis = FindLayerAxis(sizes);
+        int[] spatial = Spatial(Array.ConvertAll(sizes, size => (int)size));
+        Size = new(spatial[0], spatial[1], spatial[2]);
+        Layers = layerAxis < 0 ? 1 : (int)sizes[layerAxis];
+        layerStride = spatial.Take(layerAxis).Aggregate(1, (product, size) => product * size);
     }
+
+    /// <summary>The "key:=value" lines.</summary>
+    public Dictionary<string, string> Keys { get; } = [];
+
+    /// <summary>How many volumes a segmentation has, for segments that overlap. Any other file has one.</summary>
+    public int Layers { get; }
 
     /// <summary>Where attached data starts.</summary>
     public int Length { get; }
@@ -56,24 +77,34 @@ internal sealed partial class NrrdHeader
     public long Skip(string name, long least) => Optional(name) is null ? 0
         : Integers(name, 1)[0] is var count && count >= least ? count : throw Error(name, $"A skip must be {least} or more.");
 
-    /// <summary>The distance between samples on each axis. It is negative on one if the file's axes are a mirror image.</summary>
-    public double[] Spacing()
+    /// <summary>Where the data has one sample of one layer.</summary>
+    public int IndexOf(int sample, int layer) => Layers == 1 ? sample : sample % layerStride + layerStride * (layer + Layers * (sample / layerStride));
+
+    /// <summary>The step in a right-handed world from each sample to the next, for each of the three axes.</summary>
+    public Double3[] Steps()
     {
-        if (Optional("spacedirections") is not null)
+        if (Optional("spacedirections") is not { } directions)
         {
-            double[] parts = Numbers("spacedirections", 9);
-            Double3[] axes = [.. parts.Chunk(3).Select(axis => new Double3(axis[0], axis[1], axis[2]))];
-            int flipped = axes[0].Cross(axes[1]).Dot(axes[2]) >= 0 ? -1 : parts[0] < 0 ? 0 : parts[4] < 0 ? 1 : 2;
-            return Usable("spacedirections", axes.Select((axis, i) => i == flipped ? -axis.Length : axis.Length));
+            double[] spacing = Spacing();
+            return [new(spacing[0], 0, 0), new(0, spacing[1], 0), new(0, 0, spacing[2])];
         }
 
+        double mirror = LeftHanded.Contains(Optional("space"), StringComparer.OrdinalIgnoreCase) ? -1 : 1;
+        double[] parts = Numbers("spacedirections", 9, directions.Replace("none", "", StringComparison.OrdinalIgnoreCase));
+        Double3[] steps = [.. parts.Chunk(3).Select(step => new Double3(mirror * step[0], step[1], step[2]))];
+        Usable("spacedirections", steps.Select(step => step.Length));
+        return Array.TrueForAll(parts, double.IsFinite) ? steps : [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
+    }
+
+    private double[] Spacing()
+    {
         if (Optional("spacings") is not null)
-            return Usable("spacings", Numbers("spacings", 3));
+            return Usable("spacings", Spatial(Numbers("spacings", dimension)));
         if (Optional("axismins") is null || Optional("axismaxs") is null)
             return [1, 1, 1];
 
         int nodes = (Optional("centers") ?? Optional("centerings"))?.Contains("node", StringComparison.OrdinalIgnoreCase) == true ? 1 : 0;
-        return Usable("axismaxs", Numbers("axismaxs", 3).Zip(Numbers("axismins", 3), [Size.X, Size.Y, Size.Z])
+        return Usable("axismaxs", Spatial(Numbers("axismaxs", dimension)).Zip(Spatial(Numbers("axismins", dimension)), [Size.X, Size.Y, Size.Z])
             .Select(axis => (axis.First - axis.Second) / Math.Max(axis.Third - nodes, 1)));
     }
 
@@ -108,15 +139,36 @@ internal sealed partial class NrrdHeader
             listedFiles.Add(text);
         else if (line > 1 && text[0] != '#' && colon < 0)
             throw Refusal.Of($"line {line}: Expected \"field: value\", but found {Refusal.Quote(text)}.");
-        else if (line > 1 && text[0] != '#' && !text.AsSpan(colon).StartsWith(":="))
+        else if (line > 1 && text[0] != '#' && text.AsSpan(colon).StartsWith(":="))
+            Keys[text[..colon]] = text[(colon + 2)..].Trim();
+        else if (line > 1 && text[0] != '#')
             fields[text[..colon].Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant()] = (text[(colon + 1)..].Trim(), line);
     }
 
-    private double[] Numbers(string name, int count)
+    private T[] Spatial<T>(T[] perAxis) => [.. perAxis.Where((_, axis) => axis != layerAxis)];
+
+    /// <summary>A fourth axis must list a segmentation's layers, or have one sample.</summary>
+    private int FindLayerAxis(long[] sizes)
     {
-        double[] numbers = [.. this[name].Split([' ', '\t', '(', ')', ','], StringSplitOptions.RemoveEmptyEntries)
+        string[] kinds = (Optional("kinds") ?? "").ToLowerInvariant().Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        if (kinds.FirstOrDefault(kind => !SpatialKinds.Contains(kind)) is { } other)
+            throw Error("kinds", $"One dimension is of the kind {Refusal.Quote(other)}, and only volumes of single values can be read.");
+        if (dimension == 3)
+            return -1;
+
+        int list = Array.IndexOf(kinds, "list");
+        bool isSegmentation = Keys.Keys.Any(key => key.StartsWith("Segment", StringComparison.Ordinal));
+        int axis = list is >= 0 and < 4 && (isSegmentation || sizes[list] == 1) ? list : Array.LastIndexOf(sizes, 1);
+        return axis >= 0 ? axis : throw Error("dimension", $"The volume has dimension 4, and only dimension 3 or a layered segmentation can be read.");
+    }
+
+    private double[] Numbers(string name, int count, string? text = null)
+    {
+        double[] numbers = [.. (text ?? this[name]).Split([' ', '\t', '(', ')', ','], StringSplitOptions.RemoveEmptyEntries)
             .Select(word => NrrdSamples.ParseNumber(word) ?? throw Error(name, $"Expected a number for each dimension, but found {Refusal.Quote(word)}."))];
-        return numbers.Length == count ? numbers : throw Error(name, $"Expected {count} numbers for dimension 3, but found {numbers.Length}.");
+        return numbers.Length == count
+            ? numbers
+            : throw Error(name, $"Expected {count} numbers for dimension {(dimension == 0 ? 3 : dimension)}, but found {numbers.Length}.");
     }
 
     private long[] Integers(string name, int count) => Array.ConvertAll(Numbers(name, count), number =>

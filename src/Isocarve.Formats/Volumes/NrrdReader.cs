@@ -1,105 +1,114 @@
-using System.Text;
 using static System.FormattableString;
 
 namespace Isocarve.Formats;
 
-/// <summary>Reads an NRRD volume. Voxels are cubes, so one with uneven spacing is resampled at its finest.</summary>
+/// <summary>Reads an NRRD volume, as densities or as labels.</summary>
 internal static class NrrdReader
 {
+    /// <summary>Air is -1,000 in a CT scan, with noise down to -1,024. Scanners pad the corners with far less, such as -2,000 or -3,024.</summary>
+    private const double LowestTissue = -1024;
+
+    /// <summary>Padding stands at least this far from every other value.</summary>
+    private const double PaddingGap = 200;
+
     public static Terrain Read(Source source, ReadOptions options)
     {
-        byte[] file = source.ReadBytes();
-        var (encoding, mark) = Source.DetectEncoding(file, strict: false);
-        file = encoding is not UTF8Encoding ? Encoding.Convert(encoding, Encoding.UTF8, file, mark, file.Length - mark) : mark > 0 ? file[mark..] : file;
-
+        byte[] file = Source.AsUtf8(source.ReadBytes());
         var header = new NrrdHeader(file);
-        double[] spacing = header.Spacing();
-        float[] field = Densities(header, file, source, options);
+        var axes = new NrrdAxes(header, options);
+        using var samples = new NrrdSamples(header, file, source);
+        var named = new List<MaterialInfo>();
+        byte[]? labels = options.Iso is null ? NrrdLabels.TryRead(header, samples, named, options) : null;
+        float[] densities = labels is null ? Densities(header, samples, options) : Array.ConvertAll(labels, label => label == 0 ? -1f : 1f);
         options.Progress?.Invoke(0.3);
 
-        int[] size = [header.Size.X, header.Size.Y, header.Size.Z];
-        double voxelSize = VoxelSize(size, spacing, options);
-        for (int axis = 0; axis < 3; axis++)
-            field = Resample(field, size, axis, spacing[axis] / voxelSize);
+        var (values, materials) = axes.Resample(densities, labels);
         options.Progress?.Invoke(0.5);
 
-        var terrain = new Terrain3D(options.Settings(voxelSize));
-        if (!terrain.LoadField(ScalarField.Densities(field, new Int3(size[0], size[1], size[2]), iso: 0), terrain.Palette.Add("solid", 0xD9C27E)).Changed)
+        var terrain = new Terrain3D(options.Settings(axes.VoxelSize));
+        Colors.AddAll(terrain.Palette, labels is null ? [new("solid", 0xD9C27E)] : named);
+        var field = ScalarField.Densities(values, axes.Size, iso: 0);
+        if (!(materials is null ? terrain.LoadField(field, material: 1) : terrain.LoadField(field, materials)).Changed)
             options.Warning?.Invoke("No sample reaches the iso value, so the terrain is empty.");
         return terrain;
     }
 
-    /// <summary>The samples less the iso value, taken in doubles and scaled to fit floats. NaN is empty.</summary>
-    private static float[] Densities(NrrdHeader header, byte[] file, Source source, ReadOptions options)
+    /// <summary>The samples less the iso value, taken in doubles and scaled to fit floats. NaN is empty. Of layers, the highest counts.</summary>
+    private static float[] Densities(NrrdHeader header, NrrdSamples samples, ReadOptions options)
     {
-        using var samples = new NrrdSamples(header, file, source);
-        double low = double.MaxValue, high = double.MinValue;
-        for (int i = 0; i < header.Samples; i++)
-            (low, high) = samples[i] is var value && double.IsFinite(value) ? (Math.Min(low, value), Math.Max(high, value)) : (low, high);
-
-        double iso = options.Iso ?? PickIso(samples, header.Samples, low, high), range = high > low ? high / 2 - low / 2 : 1;
-        if (options.Iso is null)
-            options.Warning?.Invoke(Invariant($"No iso value was given, so {iso} is used. The samples run from {low:G6} to {high:G6}."));
-
+        int count = header.Samples * header.Layers;
+        var (low, high) = RangeOf(samples, count, above: double.NegativeInfinity);
+        double iso = options.Iso ?? PickIso(samples, count, low, high, options);
+        double range = high > low ? high / 2 - low / 2 : 1;
         var field = new float[header.Samples];
         for (int i = 0; i < field.Length; i++)
         {
-            float above = (float)Math.Clamp((samples[i] / 2 - iso / 2) / range, -1, 1);
-            field[i] = samples[i] >= iso ? above : float.IsNaN(above) ? -1 : Math.Min(above, -1e-30f);
+            double value = samples[header.IndexOf(i, 0)];
+            for (int layer = 1; layer < header.Layers; layer++)
+                value = Math.Max(value, samples[header.IndexOf(i, layer)]);
+
+            float above = (float)Math.Clamp((value / 2 - iso / 2) / range, -1, 1);
+            field[i] = value >= iso ? above : float.IsNaN(above) ? -1 : Math.Min(above, -1e-30f);
         }
 
         return field;
     }
 
-    /// <summary>Halfway between the means of the two classes that are furthest apart (Otsu, 1979), to a few digits.</summary>
-    private static double PickIso(NrrdSamples samples, int count, double low, double high)
+    private static (double Low, double High) RangeOf(NrrdSamples samples, int count, double above)
     {
-        var (counts, sums) = (new double[256], new double[256]);
+        var range = (Low: double.MaxValue, High: double.MinValue);
+        for (int i = 0; i < count; i++)
+        {
+            double value = samples[i];
+            if (double.IsFinite(value) && value > above)
+                range = (Math.Min(range.Low, value), Math.Max(range.High, value));
+        }
+
+        return range;
+    }
+
+    private static double PickIso(NrrdSamples samples, int count, double low, double high, ReadOptions options)
+    {
+        // A volume of zeros holds nothing.
+        if (low == 0 && high == 0)
+            return 1;
+
+        double next = low < LowestTissue ? RangeOf(samples, count, above: low).Low : low;
+        bool isPadded = next - low >= PaddingGap && next < high;
+        double iso = Otsu(samples, count, isPadded ? next : low, high);
+        string padding = isPadded ? " The lowest is taken for the scanner's padding." : "";
+        options.Warning?.Invoke(Invariant($"No iso value was given, so {iso} is used. The samples run from {low:G6} to {high:G6}.{padding}"));
+        return iso;
+    }
+
+    /// <summary>Halfway between the means of the two classes in a range that are furthest apart (Otsu, 1979), to a few digits.</summary>
+    private static double Otsu(NrrdSamples samples, int count, double low, double high)
+    {
+        var counts = new double[256];
+        var sums = new double[256];
         for (int i = 0; i < count && high > low; i++)
         {
-            if ((samples[i] / 2 - low / 2) / (high / 2 - low / 2) is var share and >= 0 and <= 1 && (int)(share * 255) is var bin)
-                (counts[bin], sums[bin]) = (counts[bin] + 1, sums[bin] + share);
+            double share = (samples[i] / 2 - low / 2) / (high / 2 - low / 2);
+            if (share is not (>= 0 and <= 1))
+                continue;
+
+            counts[(int)(share * 255)]++;
+            sums[(int)(share * 255)] += share;
         }
 
         (double Spread, double Share) best = (0, 0);
         for (int split = 1; split < 256; split++)
         {
-            double below = counts[..split].Sum(), above = counts[split..].Sum(), lower = sums[..split].Sum() / below, upper = sums[split..].Sum() / above;
-            best = below * above * (upper - lower) * (upper - lower) is var spread && spread > best.Spread ? (spread, (lower + upper) / 2) : best;
+            double below = counts[..split].Sum();
+            double above = counts[split..].Sum();
+            double lower = sums[..split].Sum() / below;
+            double upper = sums[split..].Sum() / above;
+            double spread = below * above * (upper - lower) * (upper - lower);
+            best = spread > best.Spread ? (spread, (lower + upper) / 2) : best;
         }
 
-        double iso = low * (1 - best.Share) + high * best.Share, rounded = NrrdSamples.ParseNumber(Invariant($"{iso:G6}")) ?? iso;
+        double iso = low * (1 - best.Share) + high * best.Share;
+        double rounded = NrrdSamples.ParseNumber(Invariant($"{iso:G6}")) ?? iso;
         return Math.Abs(rounded - iso) < (high - low) / 1000 ? rounded : iso;
-    }
-
-    private static double VoxelSize(int[] size, double[] spacing, ReadOptions options)
-    {
-        double finest = spacing.Min(Math.Abs), voxelSize = finest;
-        double most = Math.Min(NrrdHeader.MaxSamples, Math.Max(64.0 * size[0] * size[1] * size[2], 1 << 22));
-        while (size.Zip(spacing, (count, step) => Math.Max(Math.Round(count * Math.Abs(step) / voxelSize), 1)).Aggregate((a, b) => a * b) > most)
-            voxelSize *= 1.1;
-        if (voxelSize != finest)
-            options.Warning?.Invoke(Invariant($"Voxels of the finest spacing, {finest:G4}, would be too many, so they are {voxelSize:G4} wide."));
-        return voxelSize;
-    }
-
-    /// <summary>Stretches a field along one axis by linear interpolation. A negative factor also reverses it.</summary>
-    private static float[] Resample(float[] field, int[] size, int axis, double factor)
-    {
-        int old = size[axis], count = size[axis] = Math.Max((int)Math.Round(old * Math.Abs(factor)), 1), stride = size[..axis].Aggregate(1, (a, b) => a * b);
-        if (count == old && factor > 0 && Math.Abs(factor - 1) < 1e-4)
-            return field;
-
-        var result = new float[(long)field.Length / old * count];
-        for (int line = 0; line < result.Length / stride; line++)
-        {
-            double place = Math.Clamp((line % count + 0.5) / Math.Abs(factor) - 0.5, 0, old - 1);
-            place = factor < 0 ? old - 1 - place : place;
-            int first = (line / count * old + (int)place) * stride, second = place == (int)place ? first : first + stride;
-            for (int i = 0; i < stride; i++)
-                result[line * stride + i] = float.Lerp(field[first + i], field[second + i], (float)(place - (int)place));
-        }
-
-        return result;
     }
 }

@@ -10,31 +10,18 @@ internal sealed class NrrdSamples : IDisposable
 {
     private const int MaxBytes = 2000 * Source.Megabyte;
 
-    private static readonly (string Names, int Width, Func<byte[], int, double> Read)[] Types =
-    [
-        ("signed char,char,int8,int8_t", 1, (data, at) => (sbyte)data[at]),
-        ("uchar,unsigned char,uint8,uint8_t", 1, (data, at) => data[at]),
-        ("short,short int,signed short,signed short int,int16,int16_t", 2, (data, at) => BitConverter.ToInt16(data, at)),
-        ("ushort,unsigned short,unsigned short int,uint16,uint16_t", 2, (data, at) => BitConverter.ToUInt16(data, at)),
-        ("int,signed int,int32,int32_t", 4, (data, at) => BitConverter.ToInt32(data, at)),
-        ("uint,unsigned int,uint32,uint32_t", 4, (data, at) => BitConverter.ToUInt32(data, at)),
-        ("longlong,long long,long long int,signed long long,signed long long int,int64,int64_t", 8, (data, at) => BitConverter.ToInt64(data, at)),
-        ("ulonglong,unsigned long long,unsigned long long int,uint64,uint64_t", 8, (data, at) => BitConverter.ToUInt64(data, at)),
-        ("float", 4, (data, at) => BitConverter.ToSingle(data, at)),
-        ("double", 8, BitConverter.ToDouble),
-    ];
-
     private readonly MemoryStream data = new();
     private readonly NrrdHeader header;
     private readonly string encoding;
-    private readonly (string Names, int Width, Func<byte[], int, double> Read) type;
+    private readonly ScalarType type;
 
     public NrrdSamples(NrrdHeader header, byte[] file, Source source)
     {
         (this.header, encoding) = (header, header["encoding"].ToLowerInvariant());
-        type = Array.Find(Types, known => known.Names.Split(',').Contains(header["type"], StringComparer.OrdinalIgnoreCase));
-        type = type.Width == 0 ? throw header.Error("type", $"{Refusal.Quote(header["type"])} is not a scalar type.") : IsText ? Types[^1] : type;
-        if ((long)header.Samples * type.Width > MaxBytes)
+        type = ScalarType.Named(header["type"]) ?? throw header.Error("type", $"{Refusal.Quote(header["type"])} is not a scalar type.");
+        type = IsText ? ScalarType.Named("double")! : type;
+        int samples = header.Samples * header.Layers;
+        if ((long)samples * type.Width > MaxBytes)
             throw header.Error("sizes", $"The samples take more than the limit of {MaxBytes / Source.Megabyte} MB.");
 
         bool swaps = !IsText && type.Width > 1 && header["endian"].ToLowerInvariant() switch
@@ -44,13 +31,13 @@ internal sealed class NrrdSamples : IDisposable
             _ => throw header.Error("endian", $"Expected little or big."),
         };
         var names = header.DataFiles();
-        if (header.Samples % Math.Max(names.Count, 1) != 0)
+        if (samples % Math.Max(names.Count, 1) != 0)
             throw header.Error("datafile", $"The samples do not divide evenly among {names.Count} files.");
         var parts = names.Count == 0
             ? [new(file, header.Length, file.Length - header.Length)]
             : names.Select(name => new ArraySegment<byte>(source.ReadReference(name, MaxBytes)));
         foreach (var part in parts)
-            Append(part, header.Samples / Math.Max(names.Count, 1) * type.Width);
+            Append(part, samples / Math.Max(names.Count, 1) * type.Width);
         for (int at = 0; swaps && at < data.Length; at += type.Width)
             data.GetBuffer().AsSpan(at, type.Width).Reverse();
     }
@@ -77,7 +64,7 @@ internal sealed class NrrdSamples : IDisposable
                 : throw header.Error("lineskip", $"The data has fewer lines to skip.");
         }
 
-        long skip = header.Skip("byteskip", least: -1), wanted = skip < 0 ? length + (1L << 24) : skip + length;
+        long skip = header.Skip("byteskip", least: -1), wanted = skip < 0 ? length + (1L << 24) : skip + length + 2;
         var plain = encoding switch
         {
             "raw" => part,
@@ -92,6 +79,11 @@ internal sealed class NrrdSamples : IDisposable
             throw Refusal.Of(
                 $"The data is truncated: {Math.Max(plain.Count - skip, 0) / type.Width:N0} samples were found where {length / type.Width:N0} are needed.");
         }
+
+        // Surplus samples mean that the sizes or the type are wrong. A skip may pick one volume out of several, and editors add a last line end.
+        var surplus = plain.AsSpan((int)skip + length);
+        if (header.Optional("byteskip") is null or "0" && (surplus.Length > 2 || surplus.ContainsAnyExcept("\r\n"u8)))
+            throw Refusal.Of($"The data holds more than the {length / type.Width:N0} samples that the header's sizes and type ask for.");
 
         data.Write(plain.AsSpan((int)skip, length));
     }
@@ -120,8 +112,8 @@ internal sealed class NrrdSamples : IDisposable
         var words = Source.Lines(text).SelectMany(line => line.Text.Split([' ', '\t', ',', '\v', '\f'], StringSplitOptions.RemoveEmptyEntries));
         if (IsText)
         {
-            double[] numbers =
-                [.. words.Take(length / 8).Select((word, i) => ParseNumber(word) ?? throw Refusal.Of($"sample {i}: {Refusal.Quote(word)} is not a number."))];
+            double[] numbers = [.. words.Take(length / 8 + 1)
+                .Select((word, i) => ParseNumber(word) ?? throw Refusal.Of($"sample {i}: {Refusal.Quote(word)} is not a number."))];
             return MemoryMarshal.AsBytes(numbers.AsSpan()).ToArray();
         }
 

@@ -19,8 +19,11 @@ internal sealed class MeshLines
     private Buffer<(LineHit Hit, int Earlier)> found = new();
     private Buffer<LineHit> hits = new();
 
-    /// <summary>The mesh's points are relative to the first sample of a range of some size, with 2^<paramref name="shift"/> steps a voxel.</summary>
-    public MeshLines(MeshMender mesh, Int3 size, int shift, int axis)
+    /// <summary>
+    /// The mesh's points are relative to the first sample of a range of some size, with 2^<paramref name="shift"/> steps a voxel.
+    /// An inspector is shown all of each line's hits, in order.
+    /// </summary>
+    public MeshLines(MeshMender mesh, Int3 size, int shift, int axis, Action<List<LineHit>>? inspect = null)
     {
         (this.axis, this.shift, width) = (axis, shift, size[(axis + 1) % 3]);
         ends = new int[width * size[(axis + 2) % 3]];
@@ -33,6 +36,8 @@ internal sealed class MeshLines
             line.Clear();
             for (int next = ends[i]; next != 0; next = found[next - 1].Earlier)
                 line.Add(found[next - 1].Hit);
+            line.Sort();
+            inspect?.Invoke(line);
             KeepOutermost(line);
         }
 
@@ -93,7 +98,6 @@ internal sealed class MeshLines
     /// <summary>Keeps the hits at which the winding number leaves zero or returns to it. Two bodies that touch become one.</summary>
     private void KeepOutermost(List<LineHit> line)
     {
-        line.Sort();
         int winding = 0, first = hits.Count;
         foreach (var hit in line)
         {

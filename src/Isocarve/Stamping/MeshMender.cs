@@ -1,13 +1,16 @@
 namespace Isocarve;
 
 /// <summary>
-/// Makes any triangles enclose something: it welds their corners, turns them to agree with their neighbours, and closes each hole
-/// with a fan from its middle. Every line then leaves the mesh as often as it enters.
+/// Makes any triangles enclose something: it welds their corners, turns them to agree with their neighbours, drops inner walls, and
+/// closes each hole with a fan from its middle. Every line then leaves the mesh as often as it enters.
 /// </summary>
 internal sealed class MeshMender
 {
     /// <summary>Cracks whose corners lie within this many lattice steps are taken for one hole.</summary>
     private const int CrackShift = 9;
+
+    /// <summary>A sheet keeps its winding if that outweighs the opposite one by this share of its area.</summary>
+    private const double ClearMajority = 0.6;
 
     public MeshMender(ReadOnlySpan<Int3> corners)
     {
@@ -25,7 +28,7 @@ internal sealed class MeshMender
             }
         }
 
-        Orient(FindTwins());
+        Orient(MergeTwoSided());
         CloseHoles();
     }
 
@@ -38,78 +41,79 @@ internal sealed class MeshMender
 
     public Int3 Corner(int triangle, int corner) => Points[Indices[3 * triangle + corner]];
 
-    private int EndOf(int side) => Indices[side % 3 == 2 ? side - 2 : side + 1];
+    /// <summary>Six times the volume between a triangle and a point behind it.</summary>
+    public double VolumeOf(int triangle, Int3 point) => Facing(triangle).Dot((Corner(triangle, 0) - point).ToDouble());
 
-    /// <summary>The sides grouped by their two ends: the sides' numbers, and where each group ends.</summary>
-    private IEnumerable<ArraySegment<int>> Edges()
+    public void Reverse(int triangle) => (Indices[3 * triangle], Indices[3 * triangle + 1]) = (Indices[3 * triangle + 1], Indices[3 * triangle]);
+
+    /// <summary>Keeps one of each pair of triangles that lie back to back, and returns which of those that are left stand for two.</summary>
+    private bool[] MergeTwoSided()
     {
-        int[] sides = [.. Enumerable.Range(0, Indices.Count)];
-        long[] keys = Array.ConvertAll(sides, side => (long)Math.Min(Indices[side], EndOf(side)) << 32 | (uint)Math.Max(Indices[side], EndOf(side)));
-        Array.Sort(keys, sides);
-        for (int first = 0, end = 1; first < keys.Length; end++)
-        {
-            if (end < keys.Length && keys[end] == keys[first])
-                continue;
-            yield return new(sides, first, end - first);
-            first = end;
-        }
-    }
-
-    /// <summary>For each side, the one other side with the same ends, or else -1.</summary>
-    private int[] FindTwins()
-    {
-        int[] twins = [.. Enumerable.Repeat(-1, Indices.Count)];
-        foreach (var pair in Edges().Where(sides => sides.Count == 2))
-            (twins[pair[0]], twins[pair[1]]) = (pair[1], pair[0]);
-        return twins;
-    }
-
-    /// <summary>Each sheet keeps the winding that nearly all of it has, so hollows stay hollow. A thoroughly mixed one faces outwards.</summary>
-    private void Orient(int[] twins)
-    {
-        var (signs, sheet) = (new int[Indices.Count / 3], new List<int>());
-        for (int seed = 0; seed < signs.Length; seed++)
-        {
-            if (signs[seed] != 0)
-                continue;
-
-            sheet.Clear();
-            sheet.Add(seed);
-            signs[seed] = 1;
-            double agreeing = 0, area = 0, volume = 0;
-            for (int next = 0; next < sheet.Count; next++)
-            {
-                int triangle = sheet[next], sign = signs[triangle];
-                var facing = Facing(triangle);
-                (agreeing, area) = (agreeing + sign * facing.Length, area + facing.Length);
-                volume += sign * facing.Dot((Corner(triangle, 0) - Corner(seed, 0)).ToDouble());
-                for (int side = 3 * triangle; side < 3 * triangle + 3; side++)
-                {
-                    if (twins[side] is var twin and >= 0 && signs[twin / 3] == 0)
-                    {
-                        signs[twin / 3] = Indices[twin] == Indices[side] ? -sign : sign;
-                        sheet.Add(twin / 3);
-                    }
-                }
-            }
-
-            int keep = (Math.Abs(agreeing) > area * 0.6 ? agreeing : volume) < 0 ? -1 : 1;
-            sheet.ForEach(triangle => signs[triangle] *= keep);
-        }
-
+        // Each is filed under its corners, starting from the lowest.
+        static Int3 KeyOf(int a, int b, int c) => a < b && a < c ? new(a, b, c) : KeyOf(b, c, a);
+        var unpaired = new Dictionary<Int3, int>();
+        var isTwoSided = new List<bool>();
         for (int first = 0; first < Indices.Count; first += 3)
         {
-            if (signs[first / 3] < 0)
-                (Indices[first], Indices[first + 1]) = (Indices[first + 1], Indices[first]);
+            var (a, b, c) = (Indices[first], Indices[first + 1], Indices[first + 2]);
+            if (unpaired.Remove(KeyOf(a, c, b), out int back))
+            {
+                isTwoSided[back] = true;
+                continue;
+            }
+
+            int kept = isTwoSided.Count;
+            unpaired[KeyOf(a, b, c)] = kept;
+            (Indices[3 * kept], Indices[3 * kept + 1], Indices[3 * kept + 2]) = (a, b, c);
+            isTwoSided.Add(false);
         }
+
+        Indices.RemoveRange(3 * isTwoSided.Count, Indices.Count - 3 * isTwoSided.Count);
+        return [.. isTwoSided];
+    }
+
+    private void Orient(bool[] isTwoSided)
+    {
+        var sheets = new MeshSheets(Indices);
+        int[] facings = [.. sheets.Sheets.Select(sheet => FacingOf(sheet, sheets.Signs, isTwoSided))];
+        InnerWalls.Resolve(this, sheets, isTwoSided, facings);
+        int kept = 0;
+        for (int triangle = 0; triangle < isTwoSided.Length; triangle++)
+        {
+            int sign = sheets.Signs[triangle] * facings[sheets.SheetOf[triangle]];
+            if (sign < 0)
+                Reverse(triangle);
+            for (int corner = 0; corner < 3 && sign != 0; corner++)
+                Indices[kept++] = Indices[3 * triangle + corner];
+        }
+
+        Indices.RemoveRange(kept, Indices.Count - kept);
+    }
+
+    /// <summary>A sheet keeps the winding that nearly all of it has, so hollows stay hollow. A thoroughly mixed one faces outwards.</summary>
+    private int FacingOf(List<int> sheet, int[] signs, bool[] isTwoSided)
+    {
+        double agreeing = 0;
+        double area = 0;
+        double volume = 0;
+        foreach (int triangle in sheet)
+        {
+            double size = Facing(triangle).Length;
+            agreeing += isTwoSided[triangle] ? 0 : signs[triangle] * size;
+            area += size;
+            volume += signs[triangle] * VolumeOf(triangle, Corner(sheet[0], 0));
+        }
+
+        return (Math.Abs(agreeing) > area * ClearMajority ? agreeing : volume) < 0 ? -1 : 1;
     }
 
     private void CloseHoles()
     {
         var open = new List<(int From, int To)>();
-        foreach (var sides in Edges())
+        var sheets = new MeshSheets(Indices);
+        foreach (int[] sides in sheets.Seams.Concat(sheets.Clashes))
         {
-            int from = Indices[sides[0]], to = EndOf(sides[0]), surplus = 0;
+            int from = Indices[sides[0]], to = sheets.EndOf(sides[0]), surplus = 0;
             foreach (int side in sides)
                 surplus += Indices[side] == from ? 1 : -1;
             for (int i = 0; i < Math.Abs(surplus); i++)

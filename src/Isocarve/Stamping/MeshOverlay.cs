@@ -29,6 +29,7 @@ internal readonly struct MeshOverlay : IOverlay
                 nameof(indices), $"The triangles cover {faces:G3} voxel faces, over the limit of {Limits.ImportedFaces:N0}. Use larger voxels.");
         }
 
+        MirroredBodies.Turn(mesh, Range.Size, shift);
         for (int axis = 0; axis < 3; axis++)
         {
             foreach (var sample in (lines[axis] = new(mesh, Range.Size, shift, axis)).Samples())

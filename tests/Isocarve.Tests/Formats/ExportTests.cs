@@ -51,8 +51,8 @@ public class ExportTests
         TerrainFile.Write(terrain, scratch["my level.OBJ"]);
         string[] obj = File.ReadAllLines(scratch["my level.OBJ"]), mtl = File.ReadAllLines(scratch["my level.mtl"]);
         Assert.Equal("mtllib my level.mtl", obj[0]);
-        Assert.Equal(["usemtl wet \"sand\" <b> _2_", "usemtl wet \"sand\" <b> _2__2"], obj.Where(line => line.StartsWith('u')));
-        Assert.Equal(["newmtl wet \"sand\" <b> _2_", "Kd 1 0.502 0"], mtl[..2]);
+        Assert.Equal(["usemtl wet_\"sand\"_<b>__2_", "usemtl wet_\"sand\"_<b>__2__2"], obj.Where(line => line.StartsWith('u')));
+        Assert.Equal(["newmtl wet_\"sand\"_<b>__2_", "Kd 1 0.502 0"], mtl[..2]);
         Assert.Equal(OddName, ModelRoot.ParseGLB(Files.Write(terrain, ".glb")).LogicalMaterials[0].Name);
         Assert.Equal(OddName, XDocument.Load(new MemoryStream(Files.Write(terrain, ".svg"))).Descendants().First(e => e.Name.LocalName == "title").Value);
         using var archive = new System.IO.Compression.ZipArchive(new MemoryStream(Files.Write(terrain, ".3mf", new() { Mesh = new() { Depth = 1 } })));

@@ -47,7 +47,8 @@ public class ImportTests
     private static readonly ReadOptions Coarse = new() { Resolution = 20 };
 
     public static TheoryData<string, string> Texts =>
-        new() { { ".obj", Obj }, { ".stl", Stl }, { ".svg", SvgTests.Sample }, { ".nrrd", NrrdTests.Sample }, { ".json", Scene } };
+        new() { { ".obj", Obj }, { ".stl", Stl }, { ".svg", SvgTests.Sample }, { ".nrrd", NrrdTests.Sample }, { ".json", Scene },
+            { ".ply", MeshImportTests.Ply }, { ".gltf", MeshImportTests.Gltf } };
 
     [Fact]
     public void A_mesh_keeps_its_units_and_edges_also_as_binary_that_starts_with_solid()
@@ -143,12 +144,12 @@ public class ImportTests
         }
     }
 
-    private static void FuzzReader(byte[] file, string extension)
+    internal static void FuzzReader(byte[] file, string extension, ReadOptions? options = null)
     {
         var random = new Random(file.Length);
-        Assert.NotEmpty(Files.Read(file, extension, Coarse).GetChunks());
+        Assert.NotEmpty(Files.Read(file, extension, options ?? Coarse).GetChunks());
         Assert.InRange(Enumerable.Range(0, 500).Sum(_ => Fuzz.Mutate(file, random) is var damaged
-            ? Fuzz.Survives(() => Files.Read(damaged, extension, Coarse))
+            ? Fuzz.Survives(() => Files.Read(damaged, extension, options ?? Coarse))
             : 0), 0, 499);
     }
 }

@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using Isocarve.Formats;
 
 namespace Isocarve.Tests;
@@ -46,6 +48,30 @@ public sealed class OtherProgramsTests : IDisposable
         string report = Programs.Run("prusa-slicer", ["--datadir", scratch["settings"], "--info", path], ("LC_ALL", "C.UTF-8"));
         Assert.Contains("manifold = yes", report);
         Assert.Equal(1, Number(report, "volume") / soup.Volume, 1e-3);
+    }
+
+    [Fact]
+    public void A_3MF_is_manifold_by_index_where_blocks_touch_and_PrusaSlicer_keeps_its_painting()
+    {
+        var terrain = new Terrain3D();
+        var random = new Random(3);
+        terrain.SetVoxels(default, new(6, 6, 6), [.. Enumerable.Range(0, 216).Select(_ => (byte)(random.Next(2) * random.Next(1, 5)))], VoxelShape.Block);
+        TerrainFile.Write(terrain, scratch["out.3mf"]);
+        Programs.Run("prusa-slicer", ["--datadir", scratch["settings"], "--export-3mf", "-o", scratch["again.3mf"], scratch["out.3mf"]], ("LC_ALL", "C.UTF-8"));
+        List<XElement> Triangles(string name)
+        {
+            using var archive = ZipFile.OpenRead(scratch[name]);
+            return [.. XElement.Load(archive.GetEntry("3D/3dmodel.model")!.Open()).Descendants().Where(element => element.Name.LocalName == "triangle")];
+        }
+
+        static string? Corner(XElement triangle, int corner) => (string?)triangle.Attribute($"v{corner % 3 + 1}");
+        var sides = Triangles("out.3mf").SelectMany(triangle => Enumerable.Range(0, 3).Select(i => (Corner(triangle, i), Corner(triangle, i + 1)))).ToList();
+        Assert.NotEqual(0, Soup.Of(terrain).PinchedEdges);
+        Assert.Equal(sides.Count, sides.Distinct().Count());
+        Assert.Equal(sides.ToHashSet(), sides.Select(side => (side.Item2, side.Item1)).ToHashSet());
+
+        static string Paint(XElement triangle) => triangle.Attributes().FirstOrDefault(found => found.Name.LocalName == "mmu_segmentation")?.Value ?? "";
+        Assert.Equal(["", "0C", "1C", "8"], Triangles("again.3mf").Select(Paint).Distinct().Order(StringComparer.Ordinal));
     }
 
     private static double Number(string report, string label) =>

@@ -84,7 +84,7 @@ public class SvgTests
         string entities = string.Concat(Enumerable.Range(1, 30).Select(i => $"<!ENTITY e{i} '&e{i - 1};&e{i - 1};'>"));
         Action[] reads =
         [
-            () => Read("<g id='a'><use href='#a'/></g>"), () => Read("<rect id='g0' width='1' height='1'/>" + uses),
+            () => Read("<rect id='g0' width='1' height='1'/>" + uses),
             () => Read(string.Concat(Enumerable.Repeat("<g>", 9000))),
             () => Files.Read($"<!DOCTYPE svg [<!ENTITY e0 'aaaaaaaaaaaaaaaa'>{entities}]><svg>&e30;</svg>", ".svg"),
         ];

@@ -82,10 +82,10 @@ export class Files {
     return !this.state?.isModified || (await ask("discard-dialog")) !== "";
   }
 
-  /** Of several files, a scene or a header is opened, and the others are there for it to refer to. */
+  /** Of several files, a scene, header or model is opened, and the others are there for it to refer to. */
   private async open(files: File[]): Promise<void> {
     const readable = files.filter((file) => this.state?.inputs.includes(extensionOf(file)));
-    const main = readable.find((file) => [".json", ".nhdr"].includes(extensionOf(file))) ?? readable[0] ?? files[0];
+    const main = readable.find((file) => [".json", ".nhdr", ".gltf", ".obj"].includes(extensionOf(file))) ?? readable[0] ?? files[0];
     if (!main) return;
 
     const form = formIn("open-dialog");

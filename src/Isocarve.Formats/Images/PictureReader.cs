@@ -1,7 +1,7 @@
 namespace Isocarve.Formats;
 
 /// <summary>Reads a picture as a 2D terrain, a pixel a voxel, or as a heightmap.</summary>
-internal static class PngReader
+internal static class PictureReader
 {
     /// <summary>Sides that are both straight for this many pixels make a corner, rather than a step in a slope.</summary>
     private const int CornerRun = 3;
@@ -12,6 +12,10 @@ internal static class PngReader
         var picture = Picture.Decode(file);
         if (options.Heightmap is { } height)
             return Heightmap.Read(picture, height, options);
+        if (options.Heights != PackedHeights.None)
+            throw Refusal.Of($"Packed heights need a heightmap's height, such as --heightmap 100.");
+        if (options.Texture && picture.WasTurned)
+            throw Refusal.Of($"The file asks to be shown turned, which engines ignore in a texture. Save it upright.");
 
         float[] field = PictureMask.Of(picture, options);
         if (options.Specks > 0)
@@ -29,6 +33,10 @@ internal static class PngReader
         SharpenCorners(terrain, picture, field, materials);
         return terrain;
     }
+
+    public static Terrain ReadRaw(Source source, ReadOptions options) => options.Heightmap is { } height
+        ? Heightmap.Read(Picture.DecodeRaw(source.ReadBytes(2 * Picture.MaxPixels)), height, options)
+        : throw Refusal.Of($"An .r16 file is a heightmap, and needs its height, such as --heightmap 100.");
 
     /// <summary>A field's normals are estimates, and build no corners. A pixel that is the corner of a hard-edged drawing is stamped as a square.</summary>
     private static void SharpenCorners(Terrain2D terrain, Picture picture, float[] field, byte[] materials)

@@ -20,6 +20,7 @@ internal static class Workloads
         "dig-smooth" => Dig(new() { Style = MeshStyle.Smooth }),
         "wornDig" => WornGround.Dig(),
         "wornMesh" => MeshAnew(new WornGround().Terrain, WornGround.DugChunks),
+        "sculpt" => WornGround.Sculpt(),
         "generate" => Generation.Chunks(Generation.Landscape(caves: 0)),
         "generateCaves" => Generation.Chunks(Generation.Landscape(caves: 0.2)),
         "outline2048" => Trace(Fields.Plane(2048), 2048),

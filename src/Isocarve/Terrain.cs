@@ -49,7 +49,7 @@ public abstract class Terrain
     /// <summary>The materials that shapes and generators have been given, wherever they fell.</summary>
     internal MaterialSet Mentioned { get; set; }
 
-    internal Sculptor Sculptor => field ??= new(Grid, World, Runner);
+    internal Sculptor Sculptor => field ??= new(this);
 
     /// <summary>Reads what <see cref="Save"/> wrote, and nothing past its end. All its chunks are dirty.</summary>
     /// <param name="stream">The save.</param>

@@ -39,13 +39,22 @@ public sealed class Terrain2D(TerrainSettings? settings = null, Bounds2? bounds 
         ApplyConversion(new Flat<TShape>(shape), Metric<TShape>.Is(shape), voxelShape);
 
     /// <inheritdoc cref="Terrain3D.Smooth"/>
-    public EditReport Smooth(Brush2 brush) => Sculptor.Smooth(brush.Solid, Protected);
+    public EditReport Smooth(Brush2 brush) => Sculptor.Smooth(brush.Solid);
 
     /// <summary>Moves the outline under a brush towards the line through <paramref name="point"/>, with the solid behind <paramref name="normal"/>.</summary>
-    public EditReport Flatten(Brush2 brush, Double2 point, Double2 normal) => Sculptor.Flatten(brush.Solid, point.WithZ(0), normal.WithZ(0), Protected);
+    public EditReport Flatten(Brush2 brush, Double2 point, Double2 normal) => Sculptor.Flatten(brush.Solid, point.WithZ(0), normal.WithZ(0));
 
     /// <inheritdoc cref="Terrain3D.Grow"/>
-    public EditReport Grow(Brush2 brush, double distance) => Sculptor.Grow(brush.Solid, distance, Protected);
+    public EditReport Grow(Brush2 brush, double distance) => Sculptor.Grow(brush.Solid, distance);
+
+    /// <inheritdoc cref="Terrain3D.Roughen"/>
+    public EditReport Roughen(Brush2 brush, double height, double size, int seed = 0) => Sculptor.Roughen(brush.Solid, height, size, seed);
+
+    /// <inheritdoc cref="Terrain3D.Ramp"/>
+    public EditReport Ramp(Brush2 brush) => Sculptor.Ramp(brush.Solid);
+
+    /// <inheritdoc cref="Terrain3D.PaintSurface"/>
+    public EditReport PaintSurface(Brush2 brush, byte material, SurfaceRule rule) => Sculptor.Paint(brush.Solid, material, rule);
 
     /// <inheritdoc cref="Terrain3D.PlaceOf"/>
     public Int2 PlaceOf(Double2 point) => World.PlaceOf(point.WithZ(0)).XY;

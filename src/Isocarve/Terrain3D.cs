@@ -36,13 +36,29 @@ public sealed class Terrain3D(TerrainSettings? settings = null, Bounds3? bounds 
         ApplyConversion(shape, Metric<TShape>.Is(shape), voxelShape);
 
     /// <summary>Evens out bumps and rounds creases under a brush. Flat ground stays flat, and blocks are left alone.</summary>
-    public EditReport Smooth(Brush brush) => Sculptor.Smooth(brush, Protected);
+    public EditReport Smooth(Brush brush) => Sculptor.Smooth(brush);
 
     /// <summary>Moves the surface under a brush towards the plane through <paramref name="point"/>, with the solid behind <paramref name="normal"/>.</summary>
-    public EditReport Flatten(Brush brush, Double3 point, Double3 normal) => Sculptor.Flatten(brush, point, normal, Protected);
+    public EditReport Flatten(Brush brush, Double3 point, Double3 normal) => Sculptor.Flatten(brush, point, normal);
 
     /// <summary>Moves the surface under a brush outwards by up to a distance in world units. A negative distance erodes.</summary>
-    public EditReport Grow(Brush brush, double distance) => Sculptor.Grow(brush, distance, Protected);
+    public EditReport Grow(Brush brush, double distance) => Sculptor.Grow(brush, distance);
+
+    /// <summary>Moves the surface under a brush in and out by noise. The same seed deepens the same bumps.</summary>
+    /// <param name="brush">Where, and how strongly.</param>
+    /// <param name="height">About how far the surface moves at most, in world units.</param>
+    /// <param name="size">About how wide the bumps are. It counts as at least a voxel.</param>
+    /// <param name="seed">Chooses the noise.</param>
+    public EditReport Roughen(Brush brush, double height, double size, int seed = 0) => Sculptor.Roughen(brush, height, size, seed);
+
+    /// <summary>
+    /// Cuts and fills an even slope from where a <see cref="Brush.Dragged"/> brush starts to where it ends, level from side to side.
+    /// It reaches as far as the brush does, so it bridges a deep gap and tunnels through a high hill.
+    /// </summary>
+    public EditReport Ramp(Brush brush) => Sculptor.Ramp(brush);
+
+    /// <summary>Paints the top voxel or two of the round ground under a brush, where a rule chooses it. Strength and falloff play no part.</summary>
+    public EditReport PaintSurface(Brush brush, byte material, SurfaceRule rule) => Sculptor.Paint(brush, material, rule);
 
     /// <summary>The place of the voxel that holds a point in world units.</summary>
     public Int3 PlaceOf(Double3 point) => World.PlaceOf(point);

@@ -69,9 +69,9 @@ internal sealed record BrushSettings(
         var brush = new Brush(from * voxelSize, Radius * voxelSize, Strength, Falloff).Dragged((to - from) * voxelSize);
         _ = Tool switch
         {
-            Tool.Smooth => terrain.Sculptor.Smooth(brush, terrain.Protected),
-            Tool.Flatten => terrain.Sculptor.Flatten(brush, first.Center * voxelSize, Level ? new(0, 1, 0) : first.Normal, terrain.Protected),
-            _ => terrain.Sculptor.Grow(brush, (Tool == Tool.Grow ? 0.5 : -0.5) * voxelSize, terrain.Protected),
+            Tool.Smooth => terrain.Sculptor.Smooth(brush),
+            Tool.Flatten => terrain.Sculptor.Flatten(brush, first.Center * voxelSize, Level ? new(0, 1, 0) : first.Normal),
+            _ => terrain.Sculptor.Grow(brush, (Tool == Tool.Grow ? 0.5 : -0.5) * voxelSize),
         };
     }
 

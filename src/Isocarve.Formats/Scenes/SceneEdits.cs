@@ -24,12 +24,15 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
             "smooth" => WithBrush(keys, (t, brush) => t.Smooth(brush), (t, brush) => t.Smooth(brush)),
             "flatten" => Flatten(keys, keys["point"].Vector(Dimensions), keys.Optional("normal")?.Vector(Dimensions) ?? new(0, 1, 0)),
             "grow" => Grow(keys, keys["distance"].Number()),
+            "roughen" => Roughen(keys, keys["height"].Number(), keys["size"].Number(), keys.Optional("seed")?.Integer() ?? 0),
+            "ramp" => WithBrush(keys, (t, brush) => t.Ramp(brush), (t, brush) => t.Ramp(brush)),
+            "paintSurface" => PaintSurface(keys, Material(keys["material"])),
             "generate" => keys.Optional("recipe") is { } recipe
                 ? Generate(Region(keys, Dimensions), recipe.Object(new SceneRecipe(Dimensions, source, Material).Read))
                 : Generate(Region(keys, Dimensions), Landscape(keys)),
             "protect" => Protect(Material(keys["material"]), keys.Optional("protected")?.Flag() ?? true),
             "import" => Import(keys),
-            _ => throw op.Expected("fill, carve, paint, convert, smooth, flatten, grow, generate, protect or import"),
+            _ => throw op.Expected("fill, carve, paint, convert, smooth, flatten, grow, roughen, ramp, paintSurface, generate, protect or import"),
         };
     }
 
@@ -52,6 +55,22 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
 
     private Func<EditReport> Grow(SceneObject keys, double distance) =>
         WithBrush(keys, (t, brush) => t.Grow(brush, distance), (t, brush) => t.Grow(brush, distance));
+
+    private Func<EditReport> Roughen(SceneObject keys, double height, double size, int seed) =>
+        WithBrush(keys, (t, brush) => t.Roughen(brush, height, size, seed), (t, brush) => t.Roughen(brush, height, size, seed));
+
+    private Func<EditReport> PaintSurface(SceneObject keys, byte material)
+    {
+        var all = new SurfaceRule();
+        var rule = new SurfaceRule
+        {
+            MinSlope = keys.Optional("minSlope")?.Number() ?? all.MinSlope,
+            MaxSlope = keys.Optional("maxSlope")?.Number() ?? all.MaxSlope,
+            MinHeight = keys.Optional("minHeight")?.Number() ?? all.MinHeight,
+            MaxHeight = keys.Optional("maxHeight")?.Number() ?? all.MaxHeight,
+        };
+        return WithBrush(keys, (t, brush) => t.PaintSurface(brush, material, rule), (t, brush) => t.PaintSurface(brush, material, rule));
+    }
 
     private Func<EditReport> Generate(Bounds3 region, ITerrainGenerator generator)
     {

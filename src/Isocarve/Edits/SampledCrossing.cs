@@ -29,7 +29,13 @@ internal static class SampledCrossing
     {
         var end = start + Int3.Along(axis);
         double rise = field[end] - field[start];
-        var normal = Double3.Lerp(Gradient(field, start), Gradient(field, end), position) * (rise < 0 ? -1 : 1);
+        return Towards(Double3.Lerp(Gradient(field, start), Gradient(field, end), position), axis, rise);
+    }
+
+    /// <summary>Turns a gradient towards the end of an edge, along which the values change by <paramref name="rise"/>.</summary>
+    public static Double3 Towards(Double3 gradient, int axis, double rise)
+    {
+        var normal = gradient * (rise < 0 ? -1 : 1);
 
         // Central differences span two voxels, so beside a thin feature they can point the wrong way along the edge itself.
         return normal[axis] > 0 ? normal : normal + Double3.Along(axis, (rise == 0 ? 1 : Math.Abs(rise)) - normal[axis]);

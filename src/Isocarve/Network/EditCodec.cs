@@ -19,14 +19,11 @@ internal static class EditCodec
     /// <summary>Only the bytes tell it from <see cref="EditKind.Generate"/>, so that a server which refuses that kind refuses this too.</summary>
     public const EditKind FromRecipe = (EditKind)12;
 
-    private const double BrushCost = 8, LandscapeCost = 4;
+    private const double LandscapeCost = 4;
 
     public static ByteWriter Start(EditKind kind, int dimensions) => new ByteWriter().Byte(2 * (int)kind + dimensions - 2);
 
     public static ByteWriter Shape(EditKind kind, int dimensions, object shape) => new ShapeCodec(dimensions).Write(shape, Start(kind, dimensions));
-
-    public static ByteWriter Brush(EditKind kind, int dimensions, Brush brush) => Start(kind, dimensions)
-        .Vector(brush.Center, dimensions).Number(brush.Radius).Number(brush.Strength).Number(brush.Falloff).Vector(brush.Travel, dimensions);
 
     public static ByteWriter Landscape(int dimensions, Landscape land, Bounds3 region) => Guard.NotNull(land, "landscape").Layers.Aggregate(
         Start(EditKind.Generate, dimensions).Vector(region.Min, dimensions).Vector(region.Max, dimensions).Integer(land.Seed).Number(land.Level)
@@ -44,7 +41,7 @@ internal static class EditCodec
         var edit = kind switch
         {
             >= EditKind.Fill and <= EditKind.Convert => ReadStencil(kind, dimensions, ref reader),
-            >= EditKind.Smooth and <= EditKind.Grow => ReadStroke(kind, dimensions, ref reader),
+            (>= EditKind.Smooth and <= EditKind.Grow) or (>= EditKind.Roughen and <= EditKind.PaintSurface) => StrokeCodec.Read(kind, dimensions, ref reader),
             EditKind.SetVoxel => SetVoxel(dimensions, new(reader.Integer(), reader.Integer(), dimensions == 3 ? reader.Integer() : 0), ReadVoxel(ref reader)),
             EditKind.Generate => ReadLandscape(dimensions, ReadRegion(dimensions, ref reader), ref reader),
             FromRecipe => Generate(dimensions, ReadRegion(dimensions, ref reader), RecipeCodec.Read(ref reader)),
@@ -89,21 +86,6 @@ internal static class EditCodec
             ? terrain.ApplyConversion(shape, isMetric, voxel.Shape)
             : terrain.ApplyStencil(shape, isMetric, voxel, affected, keepsBlocks: kind is EditKind.Paint or EditKind.Replace))
         { Material = kind == EditKind.Convert ? (byte)0 : voxel.Material };
-    }
-
-    private static ParsedEdit ReadStroke(EditKind kind, int dimensions, ref ByteReader reader)
-    {
-        var brush = new Brush(reader.Vector(dimensions), reader.Number(), reader.Number(), reader.Number()).Dragged(reader.Vector(dimensions));
-        var (point, normal) = kind == EditKind.Flatten
-            ? (Guard.Finite(reader.Vector(dimensions), "point"), Guard.Finite(reader.Vector(dimensions), "normal"))
-            : default;
-        double distance = kind == EditKind.Grow ? Guard.Finite(reader.Number(), "distance") : 0;
-        return new(dimensions, brush.Bounds.Grown(Double3.All(Math.Abs(distance))), BrushCost, terrain => kind switch
-        {
-            EditKind.Smooth => terrain.Sculptor.Smooth(brush, terrain.Protected),
-            EditKind.Flatten => terrain.Sculptor.Flatten(brush, point, normal, terrain.Protected),
-            _ => terrain.Sculptor.Grow(brush, distance, terrain.Protected),
-        });
     }
 
     private static ParsedEdit ReadLandscape(int dimensions, Bounds3 region, ref ByteReader reader)

@@ -41,4 +41,13 @@ public enum EditKind
 
     /// <summary>Removes a piece, except for its protected voxels.</summary>
     Remove = 14,
+
+    /// <summary>See <see cref="Terrain3D.Roughen"/>.</summary>
+    Roughen = 15,
+
+    /// <summary>See <see cref="Terrain3D.Ramp"/>.</summary>
+    Ramp = 16,
+
+    /// <summary>See <see cref="Terrain3D.PaintSurface"/>.</summary>
+    PaintSurface = 17,
 }

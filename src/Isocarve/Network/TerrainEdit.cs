@@ -1,4 +1,5 @@
 using static Isocarve.EditCodec;
+using static Isocarve.StrokeCodec;
 
 namespace Isocarve;
 
@@ -76,23 +77,43 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
     public static TerrainEdit Convert(IShape2D shape, VoxelShape voxelShape) => Of(Shape(EditKind.Convert, 2, shape), new(1, voxelShape));
 
     /// <inheritdoc cref="Terrain3D.Smooth"/>
-    public static TerrainEdit Smooth(Brush brush) => Of(Brush(EditKind.Smooth, 3, brush));
+    public static TerrainEdit Smooth(Brush brush) => Of(Stroke(EditKind.Smooth, 3, brush));
 
     /// <inheritdoc cref="Terrain3D.Smooth"/>
-    public static TerrainEdit Smooth(Brush2 brush) => Of(Brush(EditKind.Smooth, 2, brush.Solid));
+    public static TerrainEdit Smooth(Brush2 brush) => Of(Stroke(EditKind.Smooth, 2, brush.Solid));
 
     /// <inheritdoc cref="Terrain3D.Flatten"/>
-    public static TerrainEdit Flatten(Brush brush, Double3 point, Double3 normal) => Of(Brush(EditKind.Flatten, 3, brush).Vector(point, 3).Vector(normal, 3));
+    public static TerrainEdit Flatten(Brush brush, Double3 point, Double3 normal) => Of(Stroke(EditKind.Flatten, 3, brush).Vector(point, 3).Vector(normal, 3));
 
     /// <inheritdoc cref="Terrain2D.Flatten"/>
     public static TerrainEdit Flatten(Brush2 brush, Double2 point, Double2 normal) =>
-        Of(Brush(EditKind.Flatten, 2, brush.Solid).Vector(point.WithZ(0), 2).Vector(normal.WithZ(0), 2));
+        Of(Stroke(EditKind.Flatten, 2, brush.Solid).Vector(point.WithZ(0), 2).Vector(normal.WithZ(0), 2));
 
     /// <inheritdoc cref="Terrain3D.Grow"/>
-    public static TerrainEdit Grow(Brush brush, double distance) => Of(Brush(EditKind.Grow, 3, brush).Number(distance));
+    public static TerrainEdit Grow(Brush brush, double distance) => Of(Stroke(EditKind.Grow, 3, brush).Number(distance));
 
     /// <inheritdoc cref="Terrain3D.Grow"/>
-    public static TerrainEdit Grow(Brush2 brush, double distance) => Of(Brush(EditKind.Grow, 2, brush.Solid).Number(distance));
+    public static TerrainEdit Grow(Brush2 brush, double distance) => Of(Stroke(EditKind.Grow, 2, brush.Solid).Number(distance));
+
+    /// <inheritdoc cref="Terrain3D.Roughen"/>
+    public static TerrainEdit Roughen(Brush brush, double height, double size, int seed = 0) =>
+        Of(Stroke(EditKind.Roughen, 3, brush).Number(height).Number(size).Integer(seed));
+
+    /// <inheritdoc cref="Terrain3D.Roughen"/>
+    public static TerrainEdit Roughen(Brush2 brush, double height, double size, int seed = 0) =>
+        Of(Stroke(EditKind.Roughen, 2, brush.Solid).Number(height).Number(size).Integer(seed));
+
+    /// <inheritdoc cref="Terrain3D.Ramp"/>
+    public static TerrainEdit Ramp(Brush brush) => Of(Stroke(EditKind.Ramp, 3, brush));
+
+    /// <inheritdoc cref="Terrain3D.Ramp"/>
+    public static TerrainEdit Ramp(Brush2 brush) => Of(Stroke(EditKind.Ramp, 2, brush.Solid));
+
+    /// <inheritdoc cref="Terrain3D.PaintSurface"/>
+    public static TerrainEdit PaintSurface(Brush brush, byte material, SurfaceRule rule) => Of(Coat(3, brush, material, rule));
+
+    /// <inheritdoc cref="Terrain3D.PaintSurface"/>
+    public static TerrainEdit PaintSurface(Brush2 brush, byte material, SurfaceRule rule) => Of(Coat(2, brush.Solid, material, rule));
 
     /// <inheritdoc cref="Terrain3D.SetVoxel"/>
     public static TerrainEdit SetVoxel(Int3 place, Voxel voxel) => Of(Start(EditKind.SetVoxel, 3).Integer(place.X).Integer(place.Y).Integer(place.Z), voxel);

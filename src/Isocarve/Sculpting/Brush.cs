@@ -27,14 +27,18 @@ public readonly struct Brush(Double3 center, double radius, double strength = 1,
     /// <summary>The same brush, working evenly all along a move by <paramref name="travel"/>.</summary>
     public Brush Dragged(Double3 travel) => this with { Travel = Guard.Finite(travel) };
 
-    internal double WeightAt(Double3 point)
+    /// <summary>How far inside the brush a point lies. It is negative outside.</summary>
+    internal double DepthAt(Double3 point) => Radius - Capsule.FromSegment(point - Center, Travel).Length;
+
+    /// <summary>Rises smoothly from 0 at the edge to 1 where the falloff ends.</summary>
+    internal double FadeAt(double depth)
     {
-        double depth = Radius - Capsule.FromSegment(point - Center, Travel).Length, fade = Radius * Falloff;
-        if (depth <= 0 || depth >= fade)
-            return depth <= 0 ? 0 : Strength;
+        double fade = Radius * Falloff;
+        if (depth >= fade)
+            return 1;
 
         double share = depth / fade;
-        return Strength * share * share * (3 - 2 * share);
+        return share * share * (3 - 2 * share);
     }
 }
 

@@ -14,13 +14,19 @@ await using (var server = await EditorServer.Start(new(null, null, folder.FullNa
         document.body.style.opacity = 0;
         Object.assign(document.querySelector("[name=radius]"), { value: 8 }).dispatchEvent(new Event("input", { bubbles: true }));
         """);
-    Console.WriteLine("tool      events/s   median ms   95% ms   worst ms");
-    foreach (var (tool, rate) in new[] { ("carve", 60), ("fill", 60), ("paint", 60), ("smooth", 60), ("flatten", 60), ("grow", 60), ("carve", 1000) })
+    Console.WriteLine("width  tool      events/s   median ms   95% ms   worst ms");
+    (int Width, string Tool, int Rate)[] runs =
+    [
+        (256, "carve", 60), (256, "fill", 60), (256, "paint", 60), (256, "smooth", 60), (256, "flatten", 60), (256, "grow", 60), (256, "carve", 1000),
+        (2048, "carve", 60), (2048, "smooth", 60),
+    ];
+    foreach (var (width, tool, rate) in runs)
     {
+        var hills = (terrain with { Size = width }).Create();
         lock (server.Workspace.Lock)
-            server.Workspace.Replace(terrain.Create(), "hills");
+            server.Workspace.Replace(hills, "hills");
         double[] times = [.. (await browser.Evaluate(Stroke(tool, rate))).Deserialize<double[]>()!.Order()];
-        Console.WriteLine($"{tool,-10}{rate,8}{times[times.Length / 2],12:F1}{times[times.Length * 95 / 100],9:F1}{times[^1],11:F1}");
+        Console.WriteLine($"{width,-7}{tool,-10}{rate,8}{times[times.Length / 2],12:F1}{times[times.Length * 95 / 100],9:F1}{times[^1],11:F1}");
     }
 }
 
@@ -31,6 +37,10 @@ static string Stroke(string tool, int rate) => $$"""
     (async (rate) => {
       const pause = (time) => new Promise((wake) => setTimeout(wake, time));
       document.querySelector("[data-command={{tool}}]").click();
+      do await pause(500); while (!isocarve.isIdle());
+
+      // A wide terrain is seen from as near as the narrow one.
+      while (isocarve.camera.lens.position.length() > 700) isocarve.camera.zoom(1);
       do await pause(500); while (!isocarve.isIdle());
       const canvas = document.getElementById("canvas"), box = canvas.getBoundingClientRect();
       canvas.setPointerCapture = canvas.releasePointerCapture = () => {};

@@ -29,6 +29,9 @@ public abstract class Terrain
     /// <summary>Whether a <see cref="TerrainStreamer"/> keeps it, and so only a part of it is in memory.</summary>
     public bool IsStreamed => Grid.Pager is not null;
 
+    /// <summary>A number that rises whenever a voxel or crossing changes. Compare it with an earlier one to tell whether there is anything to save.</summary>
+    public long Version => Grid.Changes.Version;
+
     /// <summary>The materials' names and colours.</summary>
     public Palette Palette { get; } = new();
 
@@ -201,18 +204,18 @@ public abstract class Terrain
     }
 
     /// <summary>Inside a shape, turns the <paramref name="affected"/> materials into <paramref name="voxel"/>.</summary>
-    internal EditReport ApplyStencil<TShape>(TShape shape, bool isMetric, Voxel voxel, MaterialSet affected, bool keepsBlocks = false)
+    internal EditReport ApplyStencil<TShape>(TShape shape, Traits traits, Voxel voxel, MaterialSet affected, bool keepsBlocks = false)
         where TShape : IShape3D
     {
-        var stencil = new Stencil<TShape>(shape, isMetric, Settings.VoxelSize, Grid.Layout);
+        var stencil = new Stencil<TShape>(shape, traits, Settings.VoxelSize, Grid.Layout);
         Mentioned = Mentioned.With(MaterialSet.Only(voxel.Material));
         var edit = new StencilEdit<TShape>(stencil, voxel, affected.Without(Protected), keepsBlocks, allowsSkins: Dimensions == 3);
         return Runner.Run(edit, World.Clip(shape.Bounds, nameof(shape)));
     }
 
-    internal EditReport ApplyConversion<TShape>(TShape shape, bool isMetric, VoxelShape voxelShape) where TShape : IShape3D
+    internal EditReport ApplyConversion<TShape>(TShape shape, Traits traits, VoxelShape voxelShape) where TShape : IShape3D
     {
-        var stencil = new Stencil<TShape>(shape, isMetric, Settings.VoxelSize, Grid.Layout);
+        var stencil = new Stencil<TShape>(shape, traits, Settings.VoxelSize, Grid.Layout);
         var edit = new ConvertEdit<TShape>(stencil, voxelShape, MaterialSet.Solids.Without(Protected), Grid);
         return Runner.Run(edit, World.Clip(shape.Bounds, nameof(shape)));
     }

@@ -20,23 +20,23 @@ public sealed class Terrain2D(TerrainSettings? settings = null, Bounds2? bounds 
 
     /// <inheritdoc cref="Terrain3D.Fill"/>
     public EditReport Fill<TShape>(TShape shape, byte material, VoxelShape voxelShape = VoxelShape.Round) where TShape : IShape2D =>
-        ApplyStencil(new Flat<TShape>(shape), Metric<TShape>.Is(shape), new(Guard.Material(material), voxelShape), MaterialSet.All);
+        ApplyStencil(new Flat<TShape>(shape), Metric<TShape>.Of(shape), new(Guard.Material(material), voxelShape), MaterialSet.All);
 
     /// <inheritdoc cref="Terrain3D.Carve"/>
     public EditReport Carve<TShape>(TShape shape) where TShape : IShape2D =>
-        ApplyStencil(new Flat<TShape>(shape), Metric<TShape>.Is(shape), default, MaterialSet.All);
+        ApplyStencil(new Flat<TShape>(shape), Metric<TShape>.Of(shape), default, MaterialSet.All);
 
     /// <inheritdoc cref="Terrain3D.Paint"/>
     public EditReport Paint<TShape>(TShape shape, byte material) where TShape : IShape2D =>
-        ApplyStencil(new Flat<TShape>(shape), Metric<TShape>.Is(shape), new(Guard.Material(material)), MaterialSet.Solids, keepsBlocks: true);
+        ApplyStencil(new Flat<TShape>(shape), Metric<TShape>.Of(shape), new(Guard.Material(material)), MaterialSet.Solids, keepsBlocks: true);
 
     /// <inheritdoc cref="Terrain3D.Replace"/>
     public EditReport Replace<TShape>(TShape shape, byte material, byte replacement) where TShape : IShape2D =>
-        ApplyStencil(new Flat<TShape>(shape), Metric<TShape>.Is(shape), new(replacement), MaterialSet.Only(material), keepsBlocks: true);
+        ApplyStencil(new Flat<TShape>(shape), Metric<TShape>.Of(shape), new(replacement), MaterialSet.Only(material), keepsBlocks: true);
 
     /// <inheritdoc cref="Terrain3D.Convert"/>
     public EditReport Convert<TShape>(TShape shape, VoxelShape voxelShape) where TShape : IShape2D =>
-        ApplyConversion(new Flat<TShape>(shape), Metric<TShape>.Is(shape), voxelShape);
+        ApplyConversion(new Flat<TShape>(shape), Metric<TShape>.Of(shape), voxelShape);
 
     /// <inheritdoc cref="Terrain3D.Smooth"/>
     public EditReport Smooth(Brush2 brush) => Sculptor.Smooth(brush.Solid);

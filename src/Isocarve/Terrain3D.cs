@@ -17,23 +17,23 @@ public sealed class Terrain3D(TerrainSettings? settings = null, Bounds3? bounds 
 
     /// <summary>Makes everything inside a shape solid, of a material from 1 to 255.</summary>
     public EditReport Fill<TShape>(TShape shape, byte material, VoxelShape voxelShape = VoxelShape.Round) where TShape : IShape3D =>
-        ApplyStencil(shape, Metric<TShape>.Is(shape), new(Guard.Material(material), voxelShape), MaterialSet.All);
+        ApplyStencil(shape, Metric<TShape>.Of(shape), new(Guard.Material(material), voxelShape), MaterialSet.All);
 
     /// <summary>Empties everything inside a shape. Blocks go whole.</summary>
     public EditReport Carve<TShape>(TShape shape) where TShape : IShape3D =>
-        ApplyStencil(shape, Metric<TShape>.Is(shape), default, MaterialSet.All);
+        ApplyStencil(shape, Metric<TShape>.Of(shape), default, MaterialSet.All);
 
     /// <summary>Changes the material of whatever is solid inside a shape. The solid keeps its form.</summary>
     public EditReport Paint<TShape>(TShape shape, byte material) where TShape : IShape3D =>
-        ApplyStencil(shape, Metric<TShape>.Is(shape), new(Guard.Material(material)), MaterialSet.Solids, keepsBlocks: true);
+        ApplyStencil(shape, Metric<TShape>.Of(shape), new(Guard.Material(material)), MaterialSet.Solids, keepsBlocks: true);
 
     /// <summary>Inside a shape, changes one material only. Either may be 0: to fill only empty space, or to carve only one material.</summary>
     public EditReport Replace<TShape>(TShape shape, byte material, byte replacement) where TShape : IShape3D =>
-        ApplyStencil(shape, Metric<TShape>.Is(shape), new(replacement), MaterialSet.Only(material), keepsBlocks: true);
+        ApplyStencil(shape, Metric<TShape>.Of(shape), new(replacement), MaterialSet.Only(material), keepsBlocks: true);
 
     /// <summary>Turns the solid voxels inside a shape into blocks, or back into round voxels.</summary>
     public EditReport Convert<TShape>(TShape shape, VoxelShape voxelShape) where TShape : IShape3D =>
-        ApplyConversion(shape, Metric<TShape>.Is(shape), voxelShape);
+        ApplyConversion(shape, Metric<TShape>.Of(shape), voxelShape);
 
     /// <summary>Evens out bumps and rounds creases under a brush. Flat ground stays flat, and blocks are left alone.</summary>
     public EditReport Smooth(Brush brush) => Sculptor.Smooth(brush);

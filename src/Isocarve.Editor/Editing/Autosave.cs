@@ -117,29 +117,29 @@ internal sealed class Autosave : IDisposable
         }
     }
 
-    /// <summary>Writes pinned chunks without holding the workspace. A large terrain is written less often.</summary>
+    /// <summary>Writes a snapshot without holding the workspace. A large terrain is written less often.</summary>
     private void WriteWhileEditing()
     {
-        Terrain terrain, snapshot;
+        TerrainSnapshot snapshot;
         string path, part = stem + ".part";
         long start = Stopwatch.GetTimestamp();
         lock (workspace.Lock)
         {
-            (bool isWanted, isDue, isOutdated) = (isDue && workspace.Document.IsModified, false, false);
+            bool isWanted = isDue && workspace.Document.IsModified;
+            isDue = false;
+            isOutdated = false;
             if (!isWanted)
                 return;
 
-            (path, terrain) = (Claim(), workspace.Document.Terrain);
-            snapshot = terrain.NewLike(terrain.Settings, terrain.World.Box);
-            foreach (var key in terrain.Grid.Chunks.Keys)
-                snapshot.Grid[key] = terrain.Grid.Pin(key);
+            path = Claim();
+            snapshot = new(workspace.Document.Terrain);
         }
 
         try
         {
             using (var file = File.Create(part))
             {
-                snapshot.Save(file);
+                snapshot.Terrain.Save(file);
                 file.Flush(flushToDisk: true);
             }
 
@@ -153,8 +153,7 @@ internal sealed class Autosave : IDisposable
         {
             lock (workspace.Lock)
             {
-                foreach (var (key, chunk) in snapshot.Grid.Chunks)
-                    terrain.Grid.Unpin(key, chunk);
+                snapshot.Dispose();
                 delay = TimeSpan.FromSeconds(1) + 30 * Stopwatch.GetElapsedTime(start);
             }
 

@@ -9,6 +9,22 @@ internal enum Tool
     Flatten,
     Grow,
     Erode,
+    Roughen,
+
+    /// <summary>Paints the surface by its slope and height.</summary>
+    Coat,
+    Ramp,
+
+    /// <summary>Drags out a shape and fills it.</summary>
+    Build,
+
+    /// <summary>Drags out a shape and carves it.</summary>
+    Cut,
+    Select,
+    Paste,
+
+    /// <summary>The eyedropper.</summary>
+    Pick,
 }
 
 internal enum StencilShape
@@ -21,6 +37,22 @@ internal enum StencilShape
     Prism,
 }
 
+/// <summary>What is dragged out.</summary>
+internal enum Figure
+{
+    Box,
+    Line,
+    Cylinder,
+}
+
+internal enum AxisChoice
+{
+    X,
+    Y,
+    Z,
+    None,
+}
+
 /// <summary>What a stroke does. Material 0 is the eraser, and <paramref name="Level"/> flattens to the horizontal, not to the slope.</summary>
 internal sealed record BrushSettings(
     Tool Tool, StencilShape Shape, double Radius, double Turn, double Tilt, bool Blocks, bool Snap, byte Material, double Strength, double Falloff, bool Level)
@@ -28,89 +60,75 @@ internal sealed record BrushSettings(
 {
     private const double MaxRadius = 64;
 
-    public bool Sculpts => Tool >= Tool.Smooth;
+    public Figure Figure { get; init; }
 
-    public bool Adds => Tool == Tool.Fill && Material != 0;
+    /// <summary>How far a dragged box or cylinder reaches from the plane that it is drawn on.</summary>
+    public double Height { get; init; } = 8;
 
-    /// <summary>A stencil under a voxel wide could fall between the samples, and so is always snapped.</summary>
-    public bool Snaps => !Sculpts && (Snap || Blocks || Radius < 1);
+    /// <summary>The height to flatten to, in place of where the stroke starts.</summary>
+    public double? FlattenTo { get; init; }
+
+    /// <summary>Keeps the pointer on the plane across this axis: at <see cref="PlaneAt"/>, or else through where the stroke starts.</summary>
+    public AxisChoice Plane { get; init; } = AxisChoice.None;
+
+    public double? PlaneAt { get; init; }
+
+    /// <summary>Does everything a second time, mirrored in the plane across this axis at <see cref="MirrorAt"/>.</summary>
+    public AxisChoice Mirror { get; init; } = AxisChoice.None;
+
+    public double MirrorAt { get; init; }
+
+    /// <summary>The page hides what is above this height, so the pointer passes through it.</summary>
+    public double? Slice { get; init; }
+
+    /// <summary>Whether a ramp is painted as a road.</summary>
+    public bool Paves { get; init; }
+
+    public double MinSlope { get; init; }
+
+    public double MaxSlope { get; init; } = 180;
+
+    public double? MinHeight { get; init; }
+
+    public double? MaxHeight { get; init; }
+
+    public bool Sculpts => Tool is >= Tool.Smooth and <= Tool.Ramp;
+
+    public bool DragsOut => Tool is Tool.Ramp or Tool.Build or Tool.Cut or Tool.Select;
+
+    public bool Adds => Tool == Tool.Paste || (Tool is Tool.Fill or Tool.Build && Material != 0);
+
+    public bool Snaps => Tool <= Tool.Paint && (Snap || Blocks);
 
     /// <summary>An odd width is centred on a voxel and an even one on a corner, so that a box's sides follow the grid.</summary>
     public double GridOffset => Math.Round(2 * Radius) % 2 / 2;
 
-    public BrushSettings Checked() => this with
+    public BrushSettings Checked()
     {
-        Radius = Guard.InRange(Radius, 0.5, MaxRadius, "radius"),
-        Turn = Guard.InRange(Turn, -360, 360, "turn"),
-        Tilt = Guard.InRange(Tilt, -360, 360, "tilt"),
-    };
-
-    /// <summary>The stencil around the origin, as a terrain: of the very blocks that a click covers, or else finely enough to look exact.</summary>
-    public (Terrain Shape, double Offset) Preview(Terrain terrain)
-    {
-        bool blocks = Blocks && !Sculpts;
-        double voxelSize = terrain.Settings.VoxelSize;
-        var preview = Terrain.Create(terrain.Dimensions, new() { VoxelSize = blocks ? voxelSize : Math.Clamp(voxelSize * Radius / 12.3, 1e-6, 1e6) }, null);
-        var stencil = this with { Tool = Tool.Fill, Material = 1, Blocks = blocks, Shape = Sculpts ? StencilShape.Ball : Shape };
-        stencil.Stamp(preview, Double3.All(blocks ? GridOffset * voxelSize : 0), default, voxelSize);
-        return (preview, blocks ? GridOffset : 0);
+        Geometry.Within(Radius, 0.5, MaxRadius, "radius");
+        Geometry.Within(Turn, -360, 360, "turn");
+        Geometry.Within(Tilt, -360, 360, "tilt");
+        foreach (double? length in (double?[])[Height, FlattenTo, PlaneAt, MirrorAt, Slice, MinHeight, MaxHeight])
+            Geometry.Within(length ?? 0, -Limits.Coordinate, Limits.Coordinate, "A height or place");
+        return this;
     }
 
-    /// <summary>Works along a line, in voxels. Flattening goes towards the plane of the stroke's first target.</summary>
-    public void Apply(Terrain terrain, Double3 from, Double3 to, Target first)
+    /// <summary>Runs some work as it is, and again in the mirror if there is one.</summary>
+    public void WithMirror(Action<Reflection> work)
     {
-        double voxelSize = terrain.Settings.VoxelSize;
-        if (!Sculpts)
-        {
-            Stamp(terrain, from * voxelSize, (to - from) * voxelSize, voxelSize);
-            return;
-        }
-
-        var brush = new Brush(from * voxelSize, Radius * voxelSize, Strength, Falloff).Dragged((to - from) * voxelSize);
-        _ = Tool switch
-        {
-            Tool.Smooth => terrain.Sculptor.Smooth(brush),
-            Tool.Flatten => terrain.Sculptor.Flatten(brush, first.Center * voxelSize, Level ? new(0, 1, 0) : first.Normal),
-            _ => terrain.Sculptor.Grow(brush, (Tool == Tool.Grow ? 0.5 : -0.5) * voxelSize),
-        };
+        work(default);
+        if (Mirror != AxisChoice.None)
+            work(new((int)Mirror, MirrorAt));
     }
+}
 
-    private void Stamp(Terrain terrain, Double3 center, Double3 travel, double voxelSize)
-    {
-        var (form, carves) = (Blocks ? VoxelShape.Block : VoxelShape.Round, Tool == Tool.Carve || Material == 0);
-        if (terrain is Terrain3D solid)
-        {
-            var shape = travel == default ? Solid(center, Radius * voxelSize) : Solid(center, Radius * voxelSize).Dragged(travel);
-            _ = carves ? solid.Carve(shape) : Adds ? solid.Fill(shape, Material, form) : solid.Paint(shape, Material);
-        }
-        else if (terrain is Terrain2D flat)
-        {
-            var shape = travel == default ? Flat(center.XY, Radius * voxelSize) : Flat(center.XY, Radius * voxelSize).Dragged(travel.XY);
-            _ = carves ? flat.Carve(shape) : Adds ? flat.Fill(shape, Material, form) : flat.Paint(shape, Material);
-        }
-    }
+/// <summary>A mirror across an axis. The default changes nothing.</summary>
+internal readonly record struct Reflection(int? Axis, double At)
+{
+    public Double3 Point(Double3 point) => Axis is { } axis ? point.With(axis, 2 * At - point.On(axis)) : point;
 
-    private IShape3D Solid(Double3 center, double radius)
-    {
-        var (degrees, half) = (new Double3(Tilt, Turn, 0), Rotation.FromDegrees(new(Tilt, Turn, 0)).Y * radius);
-        return Shape switch
-        {
-            StencilShape.Box => Box.Centered(center, Double3.All(2 * radius), degrees),
-            StencilShape.Capsule => new Capsule(center - half, center + half, radius),
-            StencilShape.Prism => new Cylinder(center - half, center + half, radius),
-            _ => new Sphere(center, radius),
-        };
-    }
+    public Double3 Direction(Double3 direction) => Axis is { } axis ? direction.With(axis, -direction.On(axis)) : direction;
 
-    private IShape2D Flat(Double2 center, double radius)
-    {
-        Double2 Towards(double degrees) => center + Rotation.FromDegrees(new(0, 0, Turn + degrees)).Y.XY * radius;
-        return Shape switch
-        {
-            StencilShape.Box => Box2.Centered(center, new(2 * radius, 2 * radius), Turn),
-            StencilShape.Capsule => new Capsule2(Towards(90), Towards(270), radius),
-            StencilShape.Prism when Radius > 1 => new Polygon(Towards(0), Towards(120), Towards(240)),
-            _ => new Circle(center, radius),
-        };
-    }
+    /// <summary>A turn about an axis goes the other way in a mirror, unless the mirror is across that axis.</summary>
+    public double Angle(double degrees, int about) => Axis is null || Axis == about ? degrees : -degrees;
 }

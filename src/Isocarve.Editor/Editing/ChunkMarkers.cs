@@ -5,7 +5,16 @@ namespace Isocarve.Editor;
 /// <summary>What the overlays show of a chunk, relative to its mesh. In 3D they keep to the surface, as the rest would only hide it.</summary>
 internal sealed class ChunkMarkers
 {
-    private readonly HashSet<Int3> seen = [];
+    /// <summary>A vertex this near to a line between samples, in voxels, is a crossing.</summary>
+    private const double OnLine = 1e-4;
+
+    private const double NormalLength = 0.7;
+
+    private readonly HashSet<Double3> seen = [];
+
+    /// <summary>In the smooth style, a mesh's vertices are the stored crossings, with their normals. In 2D, its walls' are.</summary>
+    private readonly Mesher mesher = new(new() { Style = MeshStyle.Smooth, Depth = 1 });
+    private readonly TerrainMesh mesh = new();
 
     /// <summary>Each sample's place, with 1 in W if it is solid.</summary>
     public List<Vector4> Samples { get; } = [];
@@ -13,41 +22,48 @@ internal sealed class ChunkMarkers
     /// <summary>Each crossing's place, and the tip of its normal.</summary>
     public List<Vector3> Crossings { get; } = [];
 
-    public void Collect(Terrain terrain, ChunkKey key, OverlaySettings overlays)
+    public void Collect(Terrain terrain, MeshKey key, OverlaySettings? overlays)
     {
         Samples.Clear();
         Crossings.Clear();
         seen.Clear();
-        var (chunk, visitor) = (terrain.Grid[key], new Visitor(this, terrain, overlays));
-        if (overlays.Samples || overlays.Crossings)
-            chunk.VisitEdges(chunk.Layout.Cells, default, ref visitor);
-        for (int i = 0, size = chunk.Layout.Size; overlays.Samples && terrain.Dimensions == 2 && chunk.IsDrawn && i < size * size; i++)
-            visitor.AddSample(new(i % size, i / size, 0), chunk.Samples[i / size, i % size]);
+        if (overlays is null || key.Level > 0 || !(overlays.Samples || overlays.Crossings))
+            return;
+
+        mesher.Build(terrain, key.Chunk, mesh);
+        for (int vertex = 0; vertex < mesh.Positions.Length; vertex++)
+            AddVertex(terrain, mesh.Positions[vertex], mesh.Normals[vertex], overlays);
+        for (int i = 0, size = terrain.Settings.ChunkSize; overlays.Samples && terrain.Dimensions == 2 && i < size * size; i++)
+            AddSample(terrain, new(i % size + 0.5, i / size + 0.5, 0));
     }
 
-    private readonly struct Visitor(ChunkMarkers markers, Terrain terrain, OverlaySettings overlays) : IEdgeVisitor
+    private void AddVertex(Terrain terrain, Vector3 position, Vector3 normal, OverlaySettings overlays)
     {
-        public void Visit(Int3 start, int axis, in Edge edge)
+        double voxelSize = terrain.Settings.VoxelSize;
+        var point = (Double3)position / voxelSize;
+        var offLine = (point - point.Centred()).With(2, terrain.Dimensions == 2 ? 0 : point.Z - point.Centred().Z);
+        int axis = offLine.MainAxis();
+        bool isCapOrBack = terrain.Dimensions == 2 && (normal.Z != 0 || position.Z != 0);
+        if (isCapOrBack || offLine.With(axis, 0).Length > OnLine)
+            return;
+
+        if (overlays.Crossings)
+            Crossings.AddRange([position, position + normal * (float)(NormalLength * voxelSize)]);
+        if (overlays.Samples && terrain.Dimensions == 3)
         {
-            if (terrain.Dimensions == 3 && !edge.IsSurface)
-                return;
-
-            var point = start.Sample + Double3.Along(axis, edge.Crossing.Position);
-            if (overlays.Crossings)
-                markers.Crossings.AddRange([Place(point), Place(point + edge.Outward * 0.7)]);
-            if (overlays.Samples && terrain.Dimensions == 3)
-            {
-                AddSample(start, edge.Start);
-                AddSample(start + Int3.Along(axis), edge.End);
-            }
+            AddSample(terrain, (point - Geometry.Along(axis, 0.5)).Centred());
+            AddSample(terrain, (point + Geometry.Along(axis, 0.5)).Centred());
         }
+    }
 
-        public void AddSample(Int3 place, Voxel voxel)
-        {
-            if (markers.seen.Add(place))
-                markers.Samples.Add(new(Place(place.Sample), voxel.IsSolid ? 1 : 0));
-        }
+    private void AddSample(Terrain terrain, Double3 point)
+    {
+        if (!seen.Add(point))
+            return;
 
-        private Vector3 Place(Double3 point) => (Vector3)((terrain.Dimensions == 2 ? point with { Z = 0 } : point) * terrain.Settings.VoxelSize);
+        var offset = point * terrain.Settings.VoxelSize;
+        var world = mesh.Origin + offset;
+        var voxel = terrain is Terrain3D solid ? solid.GetVoxel(solid.PlaceOf(world)) : ((Terrain2D)terrain).GetVoxel(((Terrain2D)terrain).PlaceOf(world.XY));
+        Samples.Add(new((Vector3)offset, voxel.IsSolid ? 1 : 0));
     }
 }

@@ -1,66 +1,86 @@
 namespace Isocarve.Editor;
 
 /// <summary>
-/// One press of the button. It aims at the terrain as that was when it began, so a held brush neither climbs towards the camera nor
-/// digs on for ever. For that it keeps the chunks that edits replace, and reads the rest from the terrain itself.
+/// One press of the button with a stencil or a brush. It aims at the terrain as that was when it began, so a held brush neither climbs
+/// towards the camera nor digs on for ever.
 /// </summary>
-internal sealed class Stroke : IChunkPager, IDisposable
+internal sealed class Stroke : IDisposable
 {
     /// <summary>A fast drag is cut into at most two to this power of parts, to follow the surface.</summary>
     private const int MaxSplits = 5;
 
-    private readonly Terrain terrain, before;
+    /// <summary>
+    /// A stencil moves on in steps of at least this share of its radius. In shorter ones it follows every pixel and every bump, and each
+    /// change of course leaves a ridge.
+    /// </summary>
+    private const double LeastStep = 0.35;
+
+    /// <summary>A move whose sine against the pointer's ray is under this has slipped off a ridge, onto ground far behind it.</summary>
+    private const double JumpSine = 0.2;
+
+    private readonly Terrain terrain;
+    private readonly TerrainSnapshot before;
     private readonly Picker picker;
     private (Ray Ray, Target Target)? last;
     private Target? first;
 
+    /// <summary>Where the stencil has been moved to, if that is less than a step from where it was last applied.</summary>
+    private (BrushSettings Brush, Double3 Center)? unapplied;
+
     public Stroke(Terrain terrain, MeshOptions options)
     {
-        (this.terrain, before) = (terrain, terrain.NewLike(terrain.Settings, terrain.World.Box));
-        before.Grid.Pager = this;
-        picker = new(before, options);
-        terrain.Grid.Changes.Replacing += Keep;
+        this.terrain = terrain;
+        before = new(terrain);
+        picker = new(before.Terrain, options);
     }
 
     public Target? MoveTo(Ray ray, BrushSettings brush, int splits = 0)
     {
-        if (picker.Pick(ray, brush) is not { } target)
+        if (picker.Pick(ray, brush, first?.Center) is not { } target)
         {
+            Finish();
             last = null;
             return null;
         }
 
-        double step = Math.Max(brush.Radius, 2);
-        bool IsFar() => last is { } previous && (target.Center - previous.Target.Center).Length > step;
-        if (IsFar() && splits < MaxSplits)
+        first ??= target;
+        var (lastRay, lastTarget) = last ?? (ray, target);
+        var move = target.Center - lastTarget.Center;
+        bool isFar = move.Length > Math.Max(brush.Radius, 2);
+        if (isFar && splits < MaxSplits)
         {
-            MoveTo(new((last!.Value.Ray.Origin + ray.Origin) / 2, (last.Value.Ray.Direction + ray.Direction).Normalized()), brush, splits + 1);
+            MoveTo(new((lastRay.Origin + ray.Origin) / 2, (lastRay.Direction + ray.Direction).Normalized()), brush, splits + 1);
             return MoveTo(ray, brush, splits + 1);
         }
 
-        // Where the pointer slips off a ridge onto ground far behind it, the stroke jumps too.
-        var from = last?.Target.Center ?? target.Center;
-        bool jumps = IsFar() && terrain.Dimensions == 3 && (target.Center - from).Normalized().Cross(ray.Direction).Length < 0.2;
-        if (brush.Sculpts || last is null || from != target.Center)
-            brush.Apply(terrain, jumps ? target.Center : from, target.Center, first ??= target);
+        if (!brush.Sculpts && last is not null && move.Length < LeastStep * brush.Radius && !brush.Snaps)
+        {
+            unapplied = (brush, target.Center);
+            return target;
+        }
+
+        bool jumps = isFar && terrain.Dimensions == 3 && move.Normalized().Cross(ray.Direction).Length < JumpSine;
+        if (brush.Sculpts || last is null || move != default)
+            Apply(brush, jumps ? target.Center : lastTarget.Center, target.Center);
         last = (ray, target);
         return target;
     }
 
-    public void Dispose()
+    /// <summary>Takes the stencil the rest of the way to the pointer.</summary>
+    public void Finish()
     {
-        terrain.Grid.Changes.Replacing -= Keep;
-        foreach (var (key, chunk) in before.Grid.Chunks)
-            terrain.Grid.Unpin(key, chunk);
+        if (unapplied is var (brush, center) && last is var (_, target))
+            Apply(brush, target.Center, center);
     }
 
-    Chunk IChunkPager.Load(ChunkKey key) => terrain.Grid[key];
+    public void Dispose() => before.Dispose();
 
-    bool IChunkPager.IsInView(ChunkKey key) => true;
-
-    private void Keep(ChunkKey key)
+    private void Apply(BrushSettings brush, Double3 from, Double3 to)
     {
-        if (!before.Grid.Chunks.ContainsKey(key))
-            before.Grid.Chunks[key] = terrain.Grid.Pin(key);
+        unapplied = null;
+        if (brush.Sculpts)
+            brush.WithMirror(mirror => Sculpting.Sweep(terrain, brush, from, to, first!.Value, mirror));
+        else
+            brush.WithMirror(mirror => Stencils.Sweep(terrain, brush, from, to, mirror));
     }
 }

@@ -2,16 +2,28 @@ using System.Diagnostics;
 
 namespace Isocarve.Editor;
 
-/// <summary>One open page: its brush, its stroke, and what its messages mean.</summary>
-internal sealed class Tab(Workspace workspace) : IDisposable
+/// <summary>One open page, and what its messages mean.</summary>
+internal sealed class Tab : IDisposable
 {
-    private BrushSettings brush =
-        new(Tool.Carve, StencilShape.Ball, Radius: 4, Turn: 0, Tilt: 0, Blocks: false, Snap: false, Material: 1, Strength: 0.5, Falloff: 0.5, Level: true);
-    private Stroke? stroke;
-    private Picker? picker;
-    private Point? cursor;
+    private const int MaxEvents = 256;
+
+    private readonly Workspace workspace;
+
+    /// <summary>The material whose entry is being typed. All those changes are one step of undo.</summary>
+    private byte? renamed;
+
+    public Tab(Workspace workspace)
+    {
+        this.workspace = workspace;
+        Tools = new(workspace, Outbox);
+    }
 
     public Outbox Outbox { get; } = new();
+
+    public Toolbox Tools { get; }
+
+    /// <summary>Where this page wants the most detail, in voxels.</summary>
+    public Double3[] Viewers { get; private set; } = [];
 
     private Document Document => workspace.Document;
 
@@ -20,62 +32,82 @@ internal sealed class Tab(Workspace workspace) : IDisposable
         switch (message)
         {
             case BrushSettings settings:
-                Outbox.Stencil = brush = settings.Checked();
+                Tools.SetBrush(settings);
+                Outbox.HasNewStencil = true;
                 break;
             case PointerMessage pointer:
-                (Outbox.Header.Acknowledged, Outbox.Header.Cursor) = (pointer.Id, cursor);
-                if (pointer.Events.Length > 256)
-                    throw new InvalidDataException("There are more events than the limit of 256.");
+                Outbox.Header.Acknowledged = pointer.Id;
+                if (pointer.Events.Length > MaxEvents)
+                    throw new InvalidDataException($"There are more events than the limit of {MaxEvents}.");
                 Edit(() => Array.ForEach(pointer.Events, Follow));
+                break;
+            case Region region:
+                Edit(() => Tools.SetRegion(region));
+                break;
+            case CameraMessage camera:
+                Viewers = [camera.Position.Checked(), camera.Target.Checked()];
+                workspace.MoveViewers();
                 break;
             case ViewSettings view:
                 workspace.SetView(view);
                 break;
             case OverlaySettings overlays when overlays != Outbox.Overlays:
                 Outbox.Overlays = overlays;
-                Outbox.Tell(Document.Terrain.GetChunks());
+                Outbox.Tell(Document.Meshes.Keys);
                 break;
             case MaterialMessage material:
-                Document.Terrain.Palette[material.Number] = new(material.Name, material.Color);
-                workspace.Publish(modified: true);
+                SetMaterial(material);
+                break;
+            case StampMessage stamp:
+                Action<string> work = stamp.Forget ? workspace.Clipboard.Forget : workspace.Clipboard.Use;
+                work(stamp.Name);
+                workspace.PublishClipboard();
                 break;
             case NewTerrain request:
-                workspace.Replace(request.Create(), "untitled");
+                workspace.Replace(request.Create(), "untitled", isBound: true, isNew: true);
                 break;
             case SampleMessage sample:
                 workspace.Replace(Samples.Read(sample.Name), sample.Name);
                 break;
             case CommandMessage command:
                 workspace.EndStrokes();
+                Document.History.EndStep();
+                Tools.ForgetFigure();
                 Run(command.Name);
+                Document.History.EndStep();
                 break;
         }
     }
 
     public void ShowNewDocument()
     {
-        Outbox.Stencil = brush;
-        Outbox.Tell(Document.Terrain.GetChunks(), forgetOthers: true);
+        Tools.Deselect();
+        Outbox.HasNewStencil = true;
+        Outbox.Tell([], forgetOthers: true);
     }
 
-    public void EndStroke()
+    public void Dispose() => Tools.Dispose();
+
+    private void SetMaterial(MaterialMessage material)
     {
-        if (stroke is null)
-            return;
-
-        stroke.Dispose();
-        stroke = null;
-        Document.History.EndStep();
+        if (renamed != material.Number)
+            Document.History.EndStep();
+        renamed = material.Number;
+        Tools.ForgetFigure();
+        Document.Terrain.Palette[material.Number] = new(material.Name, material.Color);
+        workspace.Publish(modified: true);
     }
-
-    public void Dispose() => EndStroke();
 
     private void Run(CommandName command)
     {
+        var history = Document.History;
         switch (command)
         {
-            case CommandName.Undo or CommandName.Redo:
-                Edit(() => _ = command == CommandName.Undo ? Document.History.Undo() : Document.History.Redo());
+            case CommandName.Undo when history.CanUndo:
+                Edit(() => history.Undo(), isChange: true);
+                break;
+            case CommandName.Redo when history.CanRedo:
+                Edit(() => history.Redo(), isChange: true);
                 break;
             case CommandName.RemoveFloating:
                 Edit(() => Outbox.Header.Notice = Document.RemoveFloating() switch
@@ -84,32 +116,37 @@ internal sealed class Tab(Workspace workspace) : IDisposable
                     1 => "Removed 1 floating piece.",
                     var count => $"Removed {count} floating pieces.",
                 });
-                Document.History.EndStep();
                 break;
             case CommandName.Save:
                 workspace.Save();
                 Outbox.Header.Notice = "Saved.";
                 break;
-            default:
+            case CommandName.Restore or CommandName.Discard:
                 workspace.AnswerRecovery(restore: command == CommandName.Restore);
+                break;
+            case >= CommandName.Copy:
+                Edit(() => Tools.Run(command));
+                workspace.PublishClipboard();
                 break;
         }
     }
 
-    /// <summary>Does some work, and publishes whatever it changed even if it then failed.</summary>
-    private void Edit(Action work)
+    /// <summary>Does some work, and publishes whatever it changed even if it then failed. An undo may change the palette alone.</summary>
+    private void Edit(Action work, bool isChange = false)
     {
-        var (changes, start) = (Document.Terrain.Grid.Changes, Stopwatch.GetTimestamp());
-        long version = changes.Version;
+        long start = Stopwatch.GetTimestamp();
+        long version = Document.Terrain.Version;
+        bool wasSettled = Document.Meshes.Pending == 0;
         try
         {
             work();
         }
         finally
         {
-            if (changes.Version != version)
+            if (isChange || Document.Terrain.Version != version)
             {
                 Outbox.Header.EditMilliseconds = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+                workspace.UpdateMeshes(finishes: wasSettled);
                 workspace.Publish(modified: true);
             }
         }
@@ -117,17 +154,8 @@ internal sealed class Tab(Workspace workspace) : IDisposable
 
     private void Follow(PointerEvent? pointer)
     {
-        var (origin, direction) = pointer is null ? throw new InvalidDataException("An event is null.") : (pointer.Origin, pointer.Direction);
-        Guard.InRange(origin.ToDouble3().Length, 0, 4.0 * Limits.Coordinate, "The camera's distance from the origin");
-        var ray = new Ray(origin.ToDouble3(), Guard.Finite(direction.ToDouble3(), "direction").Normalized());
-        if (pointer.Phase != PointerPhase.Drag)
-            EndStroke();
-        if (pointer.Phase == PointerPhase.Down)
-            stroke = new(Document.Terrain, Document.MeshOptions);
-        if (picker?.Terrain != Document.Terrain || picker.Options != Document.MeshOptions)
-            picker = new(Document.Terrain, Document.MeshOptions);
-
-        var target = stroke is null ? picker.Pick(ray, brush) : stroke.MoveTo(ray, brush);
-        Outbox.Header.Cursor = cursor = target is { } found ? Point.From(found.Center) : null;
+        if (pointer is null)
+            throw new InvalidDataException("An event is null.");
+        Tools.Follow(pointer.Phase, new(pointer.Origin.Checked(), pointer.Direction.Checked().Normalized()));
     }
 }

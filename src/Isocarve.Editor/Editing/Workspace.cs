@@ -5,6 +5,8 @@ namespace Isocarve.Editor;
 /// <summary>The one document of an editor, its file, and the tabs that show it. Hold <see cref="Lock"/> to use any of them.</summary>
 internal sealed class Workspace : IDisposable
 {
+    private const int FewChunks = 512;
+
     private readonly List<Tab> tabs = [];
     private readonly Autosave autosave;
 
@@ -16,6 +18,7 @@ internal sealed class Workspace : IDisposable
     {
         savePath = path is not null && IsSave(path) ? Path.GetFullPath(path) : null;
         Document = new(terrain ?? Samples.Read(Samples.First), Path.GetFileNameWithoutExtension(path) ?? Samples.First, isBound: savePath is not null);
+        Clipboard = new(Path.Combine(autosaveFolder, "stamps"));
         autosave = new(this, autosaveFolder, path is null ? "" : Path.GetFullPath(path));
     }
 
@@ -23,12 +26,17 @@ internal sealed class Workspace : IDisposable
 
     public Document Document { get; private set; }
 
+    public Clipboard Clipboard { get; }
+
     public static bool IsSave(string path) => path.EndsWith(".carve", StringComparison.OrdinalIgnoreCase);
 
     public void Join(Tab tab)
     {
         tabs.Add(tab);
-        tab.Outbox.Tell(Document.Terrain.GetChunks());
+
+        // A small terrain arrives whole in the first frame.
+        UpdateMeshes(finishes: Document.Meshes.Pending < FewChunks);
+        tab.Outbox.Tell(Document.Meshes.Keys);
     }
 
     public void Leave(Tab tab)
@@ -37,7 +45,7 @@ internal sealed class Workspace : IDisposable
         tabs.Remove(tab);
     }
 
-    public void EndStrokes() => tabs.ForEach(tab => tab.EndStroke());
+    public void EndStrokes() => tabs.ForEach(tab => tab.Tools.EndStroke());
 
     public void Warn(string message) => tabs.ForEach(tab =>
     {
@@ -45,27 +53,49 @@ internal sealed class Workspace : IDisposable
         tab.Outbox.Wake();
     });
 
-    /// <summary>Sends every tab the document's state, and the chunks that have changed.</summary>
+    /// <summary>Sends every tab the document's state.</summary>
     public void Publish(bool modified)
     {
-        var chunks = Document.Terrain.TakeDirtyChunks();
-        tabs.ForEach(tab => tab.Outbox.Tell(chunks));
+        tabs.ForEach(tab => tab.Outbox.Tell([]));
         Document.Version += modified ? 1 : 0;
         if (modified)
             autosave.Schedule();
     }
 
-    public void SetView(ViewSettings view)
+    public void PublishClipboard()
     {
-        Document.SetView(view);
-        tabs.ForEach(tab => tab.Outbox.Tell(Document.Terrain.GetChunks()));
+        tabs.ForEach(tab => tab.Outbox.HasNewStencil = true);
+        Publish(modified: false);
     }
 
-    /// <summary>Another terrain only takes over the editor's file while that does not exist yet.</summary>
-    public void Replace(Terrain terrain, string name, bool isBound = false)
+    /// <summary>Meshes for a moment, or until all is done, and tells every tab what has changed.</summary>
+    public void UpdateMeshes(bool finishes)
+    {
+        var changed = Document.Meshes.Pending > 0 ? Document.Meshes.Update(finishes) : [];
+        if (changed.Count > 0)
+            tabs.ForEach(tab => tab.Outbox.Tell(changed));
+    }
+
+    public void MoveViewers() => Document.Meshes.SetViewers(tabs.SelectMany(tab => tab.Viewers));
+
+    /// <summary>The old meshes stay on the page until all the new ones are made.</summary>
+    public void SetView(ViewSettings view)
+    {
+        List<MeshKey> old = [.. Document.Meshes.Keys];
+        Document.SetView(view);
+        MoveViewers();
+        UpdateMeshes(finishes: true);
+        tabs.ForEach(tab => tab.Outbox.Tell(old));
+    }
+
+    /// <summary>A new or recovered terrain takes over the editor's file. A sample or an opened one only does while that does not exist.</summary>
+    public void Replace(Terrain terrain, string name, bool isBound = false, bool isNew = false)
     {
         isBound = savePath is not null && (isBound || !File.Exists(savePath));
-        var next = new Document(terrain, isBound ? Path.GetFileNameWithoutExtension(savePath)! : name, isBound);
+        var next = new Document(terrain, isBound ? Path.GetFileNameWithoutExtension(savePath)! : name, isBound)
+        {
+            ReplacesFile = isNew && File.Exists(savePath),
+        };
         EndStrokes();
         Document.Dispose();
         Document = next;
@@ -76,6 +106,7 @@ internal sealed class Workspace : IDisposable
     public void Save()
     {
         TerrainFile.Write(Document.Terrain, Document.IsBound ? savePath! : throw new NotSupportedException("This terrain has no file. Download it instead."));
+        Document.ReplacesFile = false;
         MarkSaved(Document, Document.Version);
     }
 
@@ -106,9 +137,10 @@ internal sealed class Workspace : IDisposable
         var (voxelSize, palette) = (terrain.Settings.VoxelSize, terrain.Palette);
         return new(
             Document.Id, Document.Name, terrain.Dimensions, voxelSize, terrain.Settings.ChunkSize,
-            terrain.World.Box is var (min, max) ? [Point.From(min / voxelSize), Point.From(max / voxelSize)] : [],
+            terrain.BoundsInVoxels() is var (min, max) ? [Point.From(min), Point.From(max)] : [],
             [.. Enumerable.Range(1, palette.Count).Select(material => palette[(byte)material])], Document.View,
-            history.CanUndo, history.CanRedo, Document.IsModified, Document.IsBound, autosave.RecoveryTime, TerrainFile.InputExtensions, Samples.Names);
+            history.CanUndo, history.CanRedo, Document.IsModified, Document.IsBound, autosave.RecoveryTime, TerrainFile.InputExtensions, Samples.Names,
+            Document.ReplacesFile, Clipboard.Piece?.Dimensions == terrain.Dimensions, Clipboard.Stamps);
     }
 
     public void Dispose() => autosave.Dispose();

@@ -78,7 +78,7 @@ internal static class Connection
             await tab.Outbox.WaitForNews(ending);
             ReadOnlyMemory<byte> frame;
             lock (workspace.Lock)
-                frame = tab.Outbox.TakeFrame(workspace);
+                frame = tab.Outbox.TakeFrame(workspace, tab.Tools);
             await socket.SendAsync(frame, WebSocketMessageType.Binary, endOfMessage: true, ending);
         }
     }

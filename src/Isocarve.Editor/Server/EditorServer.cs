@@ -92,6 +92,8 @@ internal sealed class EditorServer : IAsyncDisposable
             {
                 ("GET", "socket") when context.WebSockets.IsWebSocketRequest => Connect(context),
                 ("POST", "open") => transfers.Upload(context.Request),
+                ("POST", "stamp") => transfers.Upload(context.Request, asStamp: true),
+                ("POST", "preview") => Transfers.Preview(context),
                 ("POST", "export") => transfers.Download(context),
                 _ => ServeAsset(context.Response, route.Length == 0 ? "index.html" : route),
             });

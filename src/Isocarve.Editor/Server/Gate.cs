@@ -19,7 +19,8 @@ internal sealed class Gate
         headers.ContentSecurityPolicy = "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
         (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"]) = ("nosniff", "no-store", "same-origin");
 
-        bool isLocal = request.Host.Host is "127.0.0.1" or "localhost" && (request.Host.Port ?? 80) == context.Connection.LocalPort;
+        // The port is not compared with ours, since a forwarded one differs. No other site can have these names.
+        bool isLocal = request.Host.Host is "127.0.0.1" or "localhost" or "[::1]";
         bool isOwnPage = request.Headers.Origin.Count == 0 || request.Headers.Origin == $"http://{request.Host}";
         return isLocal && isOwnPage && request.Path.Value?.Split('/', 3) is ["", var token, var route]
             && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(token), Encoding.UTF8.GetBytes(Token)) ? route : null;

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Isocarve;
 
 /// <summary>A shape laid over the voxel grid: which samples it covers, and where edges leave it.</summary>
-internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double voxelSize, ChunkLayout layout) where TShape : IShape3D
+internal readonly struct Stencil<TShape>(TShape shape, Traits traits, double voxelSize, ChunkLayout layout) where TShape : IShape3D
 {
     private const double Nudge = 1.0 / 65536;
 
@@ -27,10 +27,12 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
     private readonly double perVoxel = 1 / voxelSize;
     private readonly Sphere ball = AsBall(shape);
 
+    public bool IsRound => traits.IsRound;
+
     /// <summary>Below 0 if the shape covers all of a chunk, above 0 if it covers none of it, and otherwise 0.</summary>
     public int Classify(Int3 origin)
     {
-        double distance = isMetric ? At(origin.Sample + layout.One.ToDouble() * (layout.Size / 2)) : 0;
+        double distance = traits.IsMetric ? At(origin.Sample + layout.One.ToDouble() * (layout.Size / 2)) : 0;
         return Math.Abs(distance) > layout.Size * 0.87 ? Math.Sign(distance) : 0;
     }
 
@@ -42,7 +44,7 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
         for (int x = row.MinX; x <= row.MaxX;)
         {
             double distance = At(first with { X = first.X + x });
-            if (!isMetric || Math.Abs(distance) < LeastSkip)
+            if (!traits.IsMetric || Math.Abs(distance) < LeastSkip)
             {
                 covered |= (distance <= 0 ? 1UL : 0) << x++;
                 continue;
@@ -102,7 +104,7 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
         // Just past the exit, so that an edge which leaves through a crease gets the face that it crosses.
         var point = inside + direction * ((step + 2.0) / Crossing.Steps);
         var gradient = new Double3(Slope(point, 0), Slope(point, 1), layout.Dimensions == 3 ? Slope(point, 2) : 0);
-        if (!isMetric && gradient.Length < FaintSlope)
+        if (!traits.IsMetric && gradient.Length < FaintSlope)
             gradient = FaintGradient(point);
         double size = gradient.Dot(gradient);
         return size is > 0 and < double.MaxValue && gradient.Dot(direction) >= 0 ? gradient : direction;
@@ -137,7 +139,7 @@ internal readonly struct Stencil<TShape>(TShape shape, bool isMetric, double vox
     {
         // A game's own distance may be on any scale, so a tiny one need not mean that the boundary is near.
         double distance = Raw(point);
-        if (!isMetric && distance is > 0 and <= WorldBounds.Tolerance && !IsNearBoundary(point, distance))
+        if (!traits.IsMetric && distance is > 0 and <= WorldBounds.Tolerance && !IsNearBoundary(point, distance))
             return distance;
         return distance - WorldBounds.Tolerance;
     }

@@ -84,6 +84,6 @@ internal readonly struct StencilEdit<TShape>(Stencil<TShape> stencil, Voxel voxe
         }
 
         var normal = stencil.NormalAtExit(inside, direction, step);
-        return fromStart ? Crossing.AtStep(step, normal, soft: false) : Crossing.AtStep(Crossing.Steps - step, -normal, soft: false);
+        return fromStart ? Crossing.AtStep(step, normal, stencil.IsRound) : Crossing.AtStep(Crossing.Steps - step, -normal, stencil.IsRound);
     }
 }

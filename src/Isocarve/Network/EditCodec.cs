@@ -75,7 +75,7 @@ internal static class EditCodec
     private static ParsedEdit ReadStencil(EditKind kind, int dimensions, ref ByteReader reader)
     {
         var shape = new ShapeCodec(dimensions).Read(ref reader);
-        bool isMetric = Metric<IShape3D>.Is(shape);
+        var traits = Metric<IShape3D>.Of(shape);
         var affected = kind == EditKind.Replace ? MaterialSet.Only(reader.Byte()) : kind == EditKind.Paint ? MaterialSet.Solids : MaterialSet.All;
         var voxel = kind is EditKind.Fill or EditKind.Convert ? ReadVoxel(ref reader) : kind == EditKind.Carve ? default : new(reader.Byte());
         if (kind is EditKind.Fill or EditKind.Paint)
@@ -83,8 +83,8 @@ internal static class EditCodec
 
         // Large shapes cost by their surface, so a few parts are free.
         return new(dimensions, shape.Bounds, Math.Max(ShapeCodec.Cost(shape) / 8, 1), terrain => kind == EditKind.Convert
-            ? terrain.ApplyConversion(shape, isMetric, voxel.Shape)
-            : terrain.ApplyStencil(shape, isMetric, voxel, affected, keepsBlocks: kind is EditKind.Paint or EditKind.Replace))
+            ? terrain.ApplyConversion(shape, traits, voxel.Shape)
+            : terrain.ApplyStencil(shape, traits, voxel, affected, keepsBlocks: kind is EditKind.Paint or EditKind.Replace))
         { Material = kind == EditKind.Convert ? (byte)0 : voxel.Material };
     }
 

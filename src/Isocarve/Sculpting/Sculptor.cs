@@ -94,7 +94,7 @@ internal sealed class Sculptor(Terrain terrain)
         if (clay.Samples.IsEmpty)
             return terrain.Runner.Run(default(SculptEdit), VoxelRange.None);
 
-        return terrain.ApplyStencil(new SurfaceCoat(clay, brush, rule, terrain), isMetric: false, new(material), MaterialSet.Solids, keepsBlocks: true);
+        return terrain.ApplyStencil(new SurfaceCoat(clay, brush, rule, terrain), traits: default, new(material), MaterialSet.Solids, keepsBlocks: true);
     }
 
     private void Approach(in Clay.Held sample, double target) => clay.Push(sample, clay.After[sample.Index] - target);

@@ -5,6 +5,24 @@ namespace Isocarve.Tests;
 public class FlatMeshTests
 {
     [Fact]
+    public void A_junction_of_three_materials_pulls_no_spike_out_of_a_circle()
+    {
+        for (int i = 0; i < 40; i++)
+        {
+            var circle = new Circle(new(0.17 * i, 0.29 * i), 3.1);
+            var terrain = new Terrain2D();
+            terrain.Fill(new Box2(new(-20, -20), new(60, 60)), 1);
+            terrain.Fill(Box2.Centered(circle.Center + new Double2(10, 0), new(20, 20), 10), 2);
+            terrain.Fill(circle, 3);
+
+            // An edge holds one border, so a crossing may be the older one's. What the mesher adds between them must not stray further.
+            var points = Soup.Of(terrain).Where(t => t.Material == 3).Points.ToLookup(p => Math.Abs(p.X % 1) == 0.5 || Math.Abs(p.Y % 1) == 0.5);
+            double furthestCrossing = points[true].Max(point => circle.Distance(point.XY));
+            Assert.All(points[false], point => Assert.InRange(circle.Distance(point.XY), -4, furthestCrossing + 0.2));
+        }
+    }
+
+    [Fact]
     public void Each_materials_area_agrees_with_Clipper()
     {
         for (int seed = 0; seed < 6; seed++)

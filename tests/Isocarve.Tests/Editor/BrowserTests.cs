@@ -5,7 +5,7 @@ using Microsoft.Playwright;
 namespace Isocarve.Tests;
 
 /// <summary>The editor in Chromium, checked by the server's terrain and by the pixels on the page.</summary>
-public sealed class BrowserTests : IAsyncLifetime
+public sealed partial class BrowserTests : IAsyncLifetime
 {
     private readonly Scratch scratch = new();
     private readonly List<string> pageErrors = [];
@@ -117,7 +117,7 @@ public sealed class BrowserTests : IAsyncLifetime
         await editor.Click("#material-add");
         await editor.Set("#material-name", Name);
         await editor.Set("#material-color", "#ff0000");
-        await editor.Drag((0, -150));
+        await editor.Drag((0, -125));
         int geometries = await editor.Page.EvaluateAsync<int>("isocarve.renderer.info.memory.geometries");
         for (int i = 0; i < 4; i++)
             await editor.Press("Control+z", "Control+y");
@@ -126,7 +126,7 @@ public sealed class BrowserTests : IAsyncLifetime
         await editor.Page.ReloadAsync();
         await editor.Settle();
         Assert.Equal(("red", Name, true),
-            (await Seen(editor, 0, -150), await editor.Page.InputValueAsync("#material-name"), await editor.Page.IsEnabledAsync("[data-command=undo]")));
+            (await Seen(editor, 0, -125), await editor.Page.InputValueAsync("#material-name"), await editor.Page.IsEnabledAsync("[data-command=undo]")));
         byte[] plain = await editor.Page.Locator("#canvas").ScreenshotAsync();
         foreach (string key in (string[])["w", "v", "n", "k", "t"])
         {
@@ -135,7 +135,7 @@ public sealed class BrowserTests : IAsyncLifetime
         }
 
         await second.Page.BringToFrontAsync();
-        Assert.Equal(("red", Name + " (5)"), (await Seen(second, 0, -150), await second.Page.Locator("#swatches button").Last.GetAttributeAsync("title")));
+        Assert.Equal(("red", Name + " (5)"), (await Seen(second, 0, -125), await second.Page.Locator("#swatches button").Last.GetAttributeAsync("title")));
         Assert.Equal(0, await second.Page.Locator("img[src=x]").CountAsync());
     }
 
@@ -200,7 +200,7 @@ public sealed class BrowserTests : IAsyncLifetime
 
     private async Task<EditorPage> NewTab()
     {
-        var page = await browser!.NewPageAsync(new() { ViewportSize = new() { Width = 960, Height = 640 } });
+        var page = await browser!.NewPageAsync(new() { ViewportSize = new() { Width = 960, Height = 640 }, HasTouch = true });
         page.SetDefaultTimeout(90_000);
         Assertions.SetDefaultExpectTimeout(60_000);
         page.PageError += (_, error) => pageErrors.Add(error);

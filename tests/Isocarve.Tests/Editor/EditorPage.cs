@@ -63,6 +63,34 @@ internal sealed class EditorPage(IPage page, float centreX, float centreY)
         await Settle();
     }
 
+    /// <summary>Drawing in software is most of a test's time, so one that never looks turns it off.</summary>
+    public async Task<EditorPage> Blind()
+    {
+        await page.EvaluateAsync("() => { isocarve.renderer.render = () => {}; }");
+        return this;
+    }
+
+    /// <summary>Where a point in voxels is drawn.</summary>
+    public async Task<(float X, float Y)> Find(double x, double y, double z)
+    {
+        double[] place = await page.EvaluateAsync<double[]>("""
+            (point) => {
+              isocarve.camera.fit();
+              const { x, y } = isocarve.camera.target.clone().fromArray(point).project(isocarve.camera.lens);
+              return [x * canvas.clientWidth / 2, -y * canvas.clientHeight / 2];
+            }
+            """, new[] { x, y, z });
+        return ((float)place[0], (float)place[1]);
+    }
+
+    /// <summary>Puts fingers down, moves them, or lifts them all.</summary>
+    public async Task Touch(ICDPSession session, string type, params (float X, float Y)[] fingers)
+    {
+        object[] points = [.. fingers.Select((finger, id) => new { x = centreX + finger.X, y = centreY + finger.Y, id })];
+        await session.SendAsync("Input.dispatchTouchEvent", new() { ["type"] = type, ["touchPoints"] = points });
+        await Settle();
+    }
+
     /// <summary>A PNG of one pixel.</summary>
     public Task<byte[]> Photograph(float x, float y) =>
         page.ScreenshotAsync(new() { Clip = new() { X = centreX + x, Y = centreY + y, Width = 1, Height = 1 } });

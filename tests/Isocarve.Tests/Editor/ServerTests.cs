@@ -42,6 +42,7 @@ public sealed class ServerTests : IDisposable
             await Get("", "Origin", "http://example.test"), await Get("", "Origin", "http://127.0.0.1:1"), await Get("", "Origin", "null"),
         ];
         Assert.All(refused, status => Assert.Equal(HttpStatusCode.Forbidden, status));
+        Assert.Equal(HttpStatusCode.OK, await Get("", "Host", "localhost:8080"));
         await Assert.ThrowsAsync<WebSocketException>(() => Connect(server.Url, origin: "http://example.test"));
         foreach (string sample in Samples.Names)
             Assert.Equal(HttpStatusCode.OK, await Get(sample + ".webp"));

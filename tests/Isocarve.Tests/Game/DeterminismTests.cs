@@ -9,7 +9,7 @@ namespace Isocarve.Tests;
 public class DeterminismTests
 {
     internal const string Pinned =
-        "7f21441144500f2b 4df70b628b5a0ced 0859544905da2336 c5757aa9a77da635 105d8f48f832e7cc 7b86d3eb8495568a e58c87c5ab878b2c 9d8a485fe5832a42";
+        "7f21441144500f2b d722ce7ee946f872 0859544905da2336 c5757aa9a77da635 105d8f48f832e7cc 7b86d3eb8495568a e58c87c5ab878b2c 9d8a485fe5832a42";
 
     [Theory]
     [InlineData("1")]

@@ -2,6 +2,22 @@ namespace Isocarve.Tests;
 
 public class HistoryTests
 {
+    [Fact]
+    public void The_palette_is_undone_on_request_and_a_snapshot_stays_as_it_was()
+    {
+        var terrain = new Terrain3D();
+        terrain.Fill(new Sphere(default, 5), terrain.Palette.Add("rock", 1));
+        using var history = new TerrainHistory(terrain) { CoversPalette = true };
+        using var snapshot = new TerrainSnapshot(terrain);
+        (ulong hash, long version) = (terrain.ComputeHash(), terrain.Version);
+        terrain.Paint(new Sphere(new(4, 0, 0), 3), terrain.Palette.Add("moss", 2));
+        Assert.Equal((hash, true), (snapshot.Terrain.ComputeHash(), terrain.Version > version));
+        history.Undo();
+        Assert.Equal((hash, 1), (terrain.ComputeHash(), terrain.Palette.Count));
+        history.Redo();
+        Assert.Equal("moss", terrain.Palette[2].Name);
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(3)]

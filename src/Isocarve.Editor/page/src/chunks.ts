@@ -1,4 +1,5 @@
 import * as THREE from "three";
+import { GroundLook } from "./ground";
 import type { DocumentState, MeshData, Settings } from "./protocol";
 
 type Drawn = THREE.Mesh | THREE.Points | THREE.LineSegments;
@@ -25,14 +26,14 @@ export function discard(group: THREE.Object3D): void {
 export class Chunks {
   readonly root = new THREE.Group();
   private readonly shown = new Map<string, { data: MeshData; group: THREE.Group; box: THREE.Box3 }>();
-  private readonly surface = new THREE.MeshLambertMaterial({
-    vertexColors: true,
-    shadowSide: THREE.FrontSide,
-    polygonOffset: true,
-    polygonOffsetFactor: 1,
-    polygonOffsetUnits: 1,
+  readonly look = new GroundLook();
+  private readonly wire = new THREE.MeshBasicMaterial({
+    wireframe: true,
+    color: 0x10131a,
+    transparent: true,
+    opacity: 0.45,
+    clippingPlanes: [this.look.slice],
   });
-  private readonly wire = new THREE.MeshBasicMaterial({ wireframe: true, color: 0x10131a, transparent: true, opacity: 0.45 });
   private readonly border = new THREE.LineBasicMaterial({ color: 0x6fd3ff, transparent: true, opacity: 0.55 });
   private readonly dot = new THREE.PointsMaterial({ size: 3, sizeAttenuation: false, vertexColors: true });
   private readonly crossing = new THREE.PointsMaterial({ size: 4, sizeAttenuation: false, color: 0xffe14d });
@@ -75,20 +76,28 @@ export class Chunks {
   setOverlays(overlays: Settings): void {
     this.wire.visible = overlays.wireframe === true;
     this.border.visible = overlays.borders === true;
+    this.look.showContours(overlays.contours === true);
+  }
+
+  /** How far along a ray the nearest ground that can be seen is. */
+  findGround(caster: THREE.Raycaster): number | undefined {
+    const near = [...this.shown.values()].filter(({ box }) => caster.ray.intersectsBox(box));
+    const hits = caster.intersectObjects(near.flatMap(({ group }) => group.children.slice(0, 1)));
+    return hits.find(({ point }) => this.look.slice.distanceToPoint(point) >= 0)?.distance;
   }
 
   replace(data: MeshData): void {
     this.remove(data.key);
     if (data.indices.length === 0 || !this.state) return;
 
-    const geometry = geometryOf(data.positions, data.indices, data.normals).setAttribute("color", this.paint(data.materials));
-    const mesh = Object.assign(new THREE.Mesh(geometry, this.surface), { castShadow: true, receiveShadow: true });
+    const geometry = geometryOf(data.positions, data.indices, data.normals).setAttribute("color", this.paint(data));
+    const mesh = Object.assign(new THREE.Mesh(geometry, this.look.surface), { castShadow: true, receiveShadow: true });
     const group = place(
       data,
       this.state.voxelSize,
       mesh,
       new THREE.Mesh(geometry, this.wire),
-      this.outline(this.state),
+      this.outline(this.state, Number(data.key.split("@")[1] ?? 0)),
       ...this.markers(data),
     );
     this.root.add(group);
@@ -102,20 +111,21 @@ export class Chunks {
     this.shown.delete(key);
   }
 
-  private paint(materials: Uint8Array): THREE.BufferAttribute {
+  private paint({ materials, occlusion }: MeshData): THREE.BufferAttribute {
     const colors = new Float32Array(3 * materials.length);
     const palette = this.colors;
     for (let vertex = 0; vertex < materials.length; vertex++) {
       const entry = 3 * (materials[vertex] ?? 0);
-      for (let channel = 0; channel < 3; channel++) colors[3 * vertex + channel] = palette[entry + channel] ?? 0;
+      const open = 1 - (occlusion[vertex] ?? 0) / 255;
+      for (let channel = 0; channel < 3; channel++) colors[3 * vertex + channel] = (palette[entry + channel] ?? 0) * open * open;
     }
     return new THREE.BufferAttribute(colors, 3);
   }
 
   /** A chunk reaches from the centre of its first voxel to the centre of the next chunk's. */
-  private outline({ chunkSize, voxelSize, dimensions }: DocumentState): Drawn {
+  private outline({ chunkSize, voxelSize, dimensions }: DocumentState, level: number): Drawn {
     const corners = Float32Array.from({ length: 24 }, (_, i) =>
-      i % 3 >= dimensions ? 0 : (0.5 + (((i / 3) >> (i % 3)) & 1) * chunkSize) * voxelSize,
+      i % 3 >= dimensions ? 0 : (0.5 + (((i / 3) >> (i % 3)) & 1) * (chunkSize << level)) * voxelSize,
     );
     return new THREE.LineSegments(
       geometryOf(corners, Uint32Array.of(0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 0, 4, 1, 5, 2, 6, 3, 7)),

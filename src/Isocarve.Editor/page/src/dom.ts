@@ -37,8 +37,25 @@ export function writeForm(form: HTMLFormElement, values: Settings): void {
     if (value !== undefined && field.type === "checkbox") field.checked = value === true;
     else if (value !== undefined && field.type === "radio") field.checked = field.value === String(value);
     else if (value !== undefined) field.value = String(value);
-    field.parentElement?.querySelector("output")?.replaceChildren(field.value + (field.dataset.unit ?? ""));
+    const slider = field.parentElement?.querySelector<HTMLInputElement>("[type=range]");
+    if (slider && field.value !== "") slider.value = field.value;
   }
+}
+
+/** A slider has no name: it sets the number beside it, which can also be typed. */
+export function linkSliders(): void {
+  for (const slider of document.querySelectorAll<HTMLInputElement>("[type=range]")) {
+    slider.addEventListener("input", () => Object.assign(slider.nextElementSibling ?? {}, { value: slider.value }));
+  }
+}
+
+/** Whether a key belongs to the field that has the focus. A number leaves most letters to the commands. */
+export function isTyping(event: KeyboardEvent): boolean {
+  const field = document.activeElement;
+  if (document.querySelector("dialog[open]")) return true;
+  if (event.ctrlKey || event.metaKey) return field?.matches("[type=text]") === true && event.key !== "s";
+  if (field?.matches("[type=number]")) return !/^([a-z[\]?]|Escape)$/i.test(event.key);
+  return field?.matches("[type=text], select") === true;
 }
 
 /** Changes a form as the user would. */

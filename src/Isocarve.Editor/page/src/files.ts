@@ -1,6 +1,7 @@
-import { ask, create, element, formIn, readForm, toast } from "./dom";
+import { ask, create, element, formIn, readForm, toast, writeForm } from "./dom";
 import type { Link } from "./link";
-import type { DocumentState, Message } from "./protocol";
+import { GroundPreview } from "./preview";
+import type { DocumentState, Message, Settings } from "./protocol";
 
 const LOADING = "Loading…";
 
@@ -20,10 +21,13 @@ async function post(path: string, doing: string, body?: FormData): Promise<Respo
 export class Files {
   private state?: DocumentState;
   private readonly picker = element<HTMLInputElement>("picker");
+  private readonly preview = new GroundPreview();
+  /** Whether the picker was opened to choose a stamp. */
+  private picksStamp = false;
 
   constructor(private readonly link: Link) {
     const stage = element("canvas").parentElement;
-    this.picker.addEventListener("change", () => this.open([...(this.picker.files ?? [])]));
+    this.picker.addEventListener("change", () => this.open([...(this.picker.files ?? [])], this.picksStamp));
     for (const type of ["dragover", "dragleave", "drop"] as const) {
       addEventListener(type, (event) => {
         event.preventDefault();
@@ -44,13 +48,16 @@ export class Files {
     element("recovery-text").textContent = state.recovery ? `There is unsaved work from ${new Date(state.recovery).toLocaleString()}.` : "";
   }
 
-  pick(): void {
+  pick(asStamp = false): void {
+    this.picksStamp = asStamp;
     this.picker.value = "";
     this.picker.click();
   }
 
   async create(): Promise<void> {
-    if (await ask("new-dialog")) await this.replace({ type: "new", ...readForm(formIn("new-dialog")), seed: Date.now() % 1e6 });
+    writeForm(formIn("new-dialog"), { seed: Date.now() % 1000 });
+    this.preview.update();
+    if (await ask("new-dialog")) await this.replace({ type: "new", ...readForm(formIn("new-dialog")) });
   }
 
   async browseSamples(): Promise<void> {
@@ -63,13 +70,13 @@ export class Files {
   }
 
   async save(): Promise<void> {
-    if (this.state?.savesInPlace) this.link.send({ type: "command", name: "save" });
-    else await this.download(".carve", false);
+    if (!this.state?.savesInPlace) await this.download(".carve");
+    else if (!this.state.replacesFile || (await ask("replace-dialog"))) this.link.send({ type: "command", name: "save" });
   }
 
   async export(): Promise<void> {
     const format = await ask("export-dialog");
-    if (format) await this.download(format, readForm(formIn("export-dialog")).zUp === true);
+    if (format) await this.download(format, readForm(formIn("export-dialog")));
   }
 
   private async replace(message: Message): Promise<void> {
@@ -83,7 +90,7 @@ export class Files {
   }
 
   /** Of several files, a scene, header or model is opened, and the others are there for it to refer to. */
-  private async open(files: File[]): Promise<void> {
+  private async open(files: File[], asStamp = false): Promise<void> {
     const readable = files.filter((file) => this.state?.inputs.includes(extensionOf(file)));
     const main = readable.find((file) => [".json", ".nhdr", ".gltf", ".obj"].includes(extensionOf(file))) ?? readable[0] ?? files[0];
     if (!main) return;
@@ -93,17 +100,20 @@ export class Files {
     form.reset();
     element("open-name").textContent = main.name;
     for (const option of options) option.hidden = !option.dataset.for?.split(" ").includes(extensionOf(main));
-    if ((options.some((option) => !option.hidden) && !(await ask("open-dialog"))) || !(await this.mayReplace())) return;
+    if (options.some((option) => !option.hidden) && !(await ask("open-dialog"))) return;
+    if (!asStamp && !(await this.mayReplace())) return;
 
     const body = new FormData();
     body.append("options", JSON.stringify(readForm(form)));
     for (const file of new Set([main, ...files])) body.append("files", file);
-    const response = await post("open", `Opening ${main.name}…`, body);
+    const response = await post(asStamp ? "stamp" : "open", `Opening ${main.name}…`, body);
     if (response) toast(await response.text());
   }
 
-  private async download(format: string, zUp: boolean): Promise<void> {
-    const response = await post(`export?format=${format}&up=${zUp ? "z" : "y"}`, "Exporting…");
+  private async download(format: string, { zUp, ...meshing }: Settings = {}): Promise<void> {
+    const query = new URLSearchParams({ format, up: zUp ? "z" : "y" });
+    for (const [name, value] of Object.entries(meshing)) query.set(name, String(value));
+    const response = await post(`export?${query}`, "Exporting…");
     if (!response) return;
 
     const href = URL.createObjectURL(await response.blob());

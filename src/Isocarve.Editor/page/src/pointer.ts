@@ -1,3 +1,4 @@
+import { isTyping } from "./dom";
 import type { Link } from "./link";
 import type { Phase, RayEvent } from "./protocol";
 import type { Viewport } from "./viewport";
@@ -8,6 +9,16 @@ const MAX_DRAGS = 8;
 /** How often a held sculpting brush works again without moving, in milliseconds. */
 const REPEAT = 40;
 
+/** The button that a pen reports when its other end touches. */
+export const PEN_ERASER = 5;
+
+/** Where the pointer is, be it a mouse, a pen, a finger or the arrow keys. */
+export interface Place {
+  clientX: number;
+  clientY: number;
+  timeStamp: number;
+}
+
 /** Turns the pointer into rays. One message is under way at a time, so input that outruns the server is merged, and never piles up. */
 export class Pointer {
   /** Milliseconds from each recent drag to its geometry being in the scene. */
@@ -15,8 +26,10 @@ export class Pointer {
   isOver = false;
   private waiting: (RayEvent & { time: number })[] = [];
   private sent?: { id: number; time?: number };
-  private last?: PointerEvent;
+  private last?: Place;
   private isDown = false;
+  /** The one pointer that is drawing. A palm that rests beside a pen is another. */
+  private drawing?: PointerEvent;
   private isPanning = false;
   private nextId = 0;
 
@@ -27,8 +40,7 @@ export class Pointer {
   ) {
     const { canvas } = viewport;
     canvas.addEventListener("pointerdown", (event) => this.press(event), { capture: true });
-    canvas.addEventListener("pointermove", (event) => this.add(event, this.isDown ? "drag" : "hover"));
-    canvas.addEventListener("pointerleave", (event) => this.add(event, this.isDown ? "drag" : "up"));
+    for (const type of ["pointermove", "pointerleave"] as const) canvas.addEventListener(type, (event) => this.move(event));
     canvas.addEventListener("wheel", () => this.refresh(), { passive: true });
     for (const type of ["pointerup", "pointercancel"] as const) canvas.addEventListener(type, (event) => this.release(event));
     for (const type of ["keydown", "keyup"] as const) addEventListener(type, (event) => this.holdSpace(event));
@@ -47,6 +59,21 @@ export class Pointer {
     if (this.last && this.isOver && !this.isDown) this.add(this.last, "hover");
   }
 
+  /** Takes back the stroke that is under way, or drops the selection. */
+  cancel(): void {
+    this.isDown = false;
+    this.drawing = undefined;
+    this.add(this.last ?? { clientX: 0, clientY: 0, timeStamp: 0 }, "cancel");
+  }
+
+  /** Moves the pointer, and presses or releases it, for the keyboard. */
+  steer(place: Place, isDown = this.isDown): void {
+    const phase = isDown === this.isDown ? (isDown ? "drag" : "hover") : isDown ? "down" : "up";
+    this.isDown = isDown;
+    this.isOver = true;
+    this.add(place, phase);
+  }
+
   /** Sends no event, so that being idle again means that the server has dealt with all that went before. */
   ping(): void {
     if (!this.sent) this.send([]);
@@ -60,30 +87,47 @@ export class Pointer {
   }
 
   private holdSpace(event: KeyboardEvent): void {
-    if (event.code !== "Space" || (event.type === "keydown" && (!this.isOver || document.activeElement?.matches("[type=text], dialog *"))))
-      return;
+    if (event.code !== "Space" || (event.type === "keydown" && (!this.isOver || isTyping(event)))) return;
     if (this.isPanning || event.type === "keydown") event.preventDefault();
     this.isPanning = event.type === "keydown";
   }
 
   private press(event: PointerEvent): void {
+    if (this.drawing && this.drawing.pointerId !== event.pointerId) {
+      // A second finger makes it a pinch, which must leave no mark. A palm beside a pen must not move the camera.
+      if (this.drawing.pointerType === "touch") this.cancel();
+      else event.stopImmediatePropagation();
+      return;
+    }
+
     const use = event.altKey ? "orbit" : this.isPanning ? "pan" : "tool";
-    this.viewport.setLeftButton(use);
+    this.viewport.camera.setLeftButton(use);
     (document.activeElement as HTMLElement | null)?.blur();
-    this.isDown = event.button === 0 && event.isPrimary && use === "tool";
+    this.isDown = (event.button === 0 || event.button === PEN_ERASER) && event.isPrimary && use === "tool";
+    this.drawing = this.isDown ? event : undefined;
+    this.isOver = this.isDown;
     this.add(event, this.isDown ? "down" : "up");
   }
 
+  private move(event: PointerEvent): void {
+    if (this.drawing && this.drawing.pointerId !== event.pointerId) return;
+    const hasLeft = event.type === "pointerleave";
+    this.isOver = !hasLeft && (this.isDown || event.buttons === 0);
+    this.add(event, this.isDown ? "drag" : hasLeft ? "up" : "hover");
+  }
+
   private release(event: PointerEvent): void {
+    if (this.drawing && this.drawing.pointerId !== event.pointerId) return;
     this.isDown = false;
+    this.drawing = undefined;
+    this.isOver = event.pointerType !== "touch";
     this.add(event, "up");
   }
 
-  private add(event: PointerEvent, phase: Phase, time = event.timeStamp): void {
+  private add(event: Place, phase: Phase, time = event.timeStamp): void {
     this.last = event;
-    this.isOver = event.type !== "pointerleave" && (this.isDown || event.buttons === 0);
     if (phase === "hover" && this.waiting.at(-1)?.phase === "hover") this.waiting.pop();
-    this.waiting.push({ ...this.viewport.rayAt(event, phase), time });
+    this.waiting.push({ ...this.viewport.camera.rayAt(event), phase, time });
     this.flush();
   }
 

@@ -1,4 +1,4 @@
-import { create, element } from "./dom";
+import { create, element, isTyping } from "./dom";
 
 export interface Command {
   label: string;
@@ -13,7 +13,10 @@ const gestures = [
   ["Orbit in 3D, pan in 2D", "Right drag"],
   ["Orbit, or tilt in 2D", "Alt+drag"],
   ["Pan", "Middle or Space+drag"],
-  ["Zoom", "Wheel"],
+  ["Zoom", "Wheel or pinch"],
+  ["Move the pointer, and press it", "Arrows, Enter"],
+  ["Orbit, pan", "Alt+arrows, Ctrl+arrows"],
+  ["Move in flight", "W A S D, Q E"],
 ];
 
 function keyOf(event: KeyboardEvent): string {
@@ -42,8 +45,8 @@ export function bindCommands(commands: Record<string, Command>): void {
   addEventListener("keydown", (event) => {
     const key = keyOf(event);
     const command = Object.values(commands).find(({ keys }) => keys.includes(key));
-    const isTyping = document.activeElement?.matches("[type=text]") && key !== "Ctrl+S";
-    if (!command || isTyping || document.querySelector("dialog[open]")) return;
+    if (!command || isTyping(event)) return;
+    if (document.activeElement?.matches("[type=number]")) (document.activeElement as HTMLElement).blur();
     event.preventDefault();
     command.run(key);
   });

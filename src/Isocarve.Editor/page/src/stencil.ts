@@ -25,14 +25,13 @@ export class Stencil {
     this.root.add(this.centred).visible = false;
   }
 
-  /** Blocks of an odd width are meshed around the centre of a voxel, `offset` from the origin. */
-  setShape(meshes: MeshData[], offset: number, { voxelSize, dimensions }: DocumentState): void {
+  setShape(meshes: MeshData[], { voxelSize, dimensions }: DocumentState): void {
     for (const part of [...this.centred.children]) discard(part);
     for (const data of meshes) {
       const geometry = geometryOf(data.positions, data.indices, data.normals);
       this.centred.add(place(data, voxelSize, new THREE.Mesh(geometry, this.shown), new THREE.Mesh(geometry, this.buried)));
     }
-    this.centred.position.set(-offset, -offset, dimensions === 3 ? -offset : 0.05);
+    this.centred.position.set(0, 0, dimensions === 3 ? 0 : 0.05);
   }
 
   setColor(color: number): void {

@@ -16,6 +16,9 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
     /// <summary>Thinner triangles might collapse when a mesh is exported as floats.</summary>
     private const double LeastHeight = 1.0 / 8192;
 
+    /// <summary>Tangents that meet further than this from the cell's centre, in voxels, are too near parallel to go by.</summary>
+    private const double NearCell = 1.5;
+
     private readonly Triangulator triangulator = new();
     private readonly int[] gates = new int[8];
     private Buffer<TileVertex> rim = new(), region = new(), triangles = new();
@@ -170,7 +173,10 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
         }
 
         bool useTangents = detail == Detail.Full && cell.Rules.Style == MeshStyle.Sharp;
-        var junction = useTangents && mean + fit.Solve() is { X: >= 0 and <= 1, Y: >= 0 and <= 1 } meeting ? meeting : mean;
+        var meeting = mean + fit.Solve();
+
+        // Borders that meet just outside the cell meet on its side. Their mean would pull a spike out of one of them.
+        var junction = useTangents && (meeting - SquareCell.Centre).Length < NearCell ? meeting : mean;
         return Crossing.Snap(junction.Clamp(Crossing.Margin, 1 - Crossing.Margin) with { Z = 0 });
     }
 

@@ -20,6 +20,16 @@ public abstract class Terrain
         Grid = new(ChunkLayout.Of(dimensions, Settings.ChunkSize));
     }
 
+    /// <summary>
+    /// Raised at the end of each edit that changes anything, whether it is the game's, a peer's or an undo. A handler may read the terrain,
+    /// but must not edit it or throw.
+    /// </summary>
+    public event Action<EditReport>? Edited
+    {
+        add => Runner.Edited += value;
+        remove => Runner.Edited -= value;
+    }
+
     /// <summary>2 or 3.</summary>
     public int Dimensions => Grid.Layout.Dimensions;
 

@@ -23,16 +23,10 @@ public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
     /// </summary>
     public Func<Int3, byte, bool>? IsAnchor { get; init; }
 
+    internal Terrain Terrain => terrain;
+
     /// <summary>Finds the loose pieces that reach the place of an edit. It looks nowhere else.</summary>
-    public IReadOnlyList<Piece> FindLoose(EditReport edit)
-    {
-        var (pieces, near) = (new List<Piece>(), edit.Region.Grown(terrain.Grid.Layout.One));
-        Begin(usesAnchors: true);
-        foreach (var key in edit.Changed ? terrain.Grid.Owners(near) : new(default, new(-1, 0)))
-            Search(key, near.RelativeTo(terrain.Grid.Layout.Origin(key)), pieces);
-        flood.Reset();
-        return pieces;
-    }
+    public IReadOnlyList<Piece> FindLoose(EditReport edit) => edit.Changed ? FindLooseNear([edit.Region]) : [];
 
     /// <summary>Finds the loose pieces of the whole terrain.</summary>
     public IReadOnlyList<Piece> FindAllLoose()
@@ -48,6 +42,23 @@ public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
     {
         Begin(usesAnchors: false);
         return SearchAll(null);
+    }
+
+    /// <summary>A piece that reaches several of the regions is found once.</summary>
+    internal List<Piece> FindLooseNear(ReadOnlySpan<VoxelRange> regions)
+    {
+        var pieces = new List<Piece>();
+        var layout = terrain.Grid.Layout;
+        Begin(usesAnchors: true);
+        foreach (var region in regions)
+        {
+            var near = region.Grown(layout.One);
+            foreach (var key in terrain.Grid.Owners(near))
+                Search(key, near.RelativeTo(layout.Origin(key)), pieces);
+        }
+
+        flood.Reset();
+        return pieces;
     }
 
     private void Begin(bool usesAnchors)

@@ -35,6 +35,8 @@ public readonly struct EditReport
     /// <summary>Holds every changed sample, and the start of every changed edge.</summary>
     internal VoxelRange Region { get; }
 
+    internal bool HasRemovedSolid => Current?.HasRemovedSolid ?? false;
+
     private Tally? Current => !Changed ? null
         : tally!.Turn == turn ? tally
         : throw new InvalidOperationException("The terrain has been edited again since this report. Read each report before the next edit.");

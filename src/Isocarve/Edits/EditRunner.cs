@@ -18,6 +18,9 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
     private Buffer<ChunkKey> affected = new();
     private VoxelRange region, surfaceCells;
     private int scratchUsed;
+    private bool isReporting;
+
+    public event Action<EditReport>? Edited;
 
     /// <summary>If set, edits change this chunk and no other. A generator makes a chunk that way.</summary>
     public ChunkKey? OnlyChunk { get; set; }
@@ -79,7 +82,12 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
     /// <summary>Starts an edit of several parts, each made by <see cref="Add"/> and reported together by <see cref="End"/>.</summary>
     public void Begin()
     {
-        (staged.Count, scratchUsed, region) = (0, 0, VoxelRange.None);
+        if (isReporting)
+            throw new InvalidOperationException("A handler of Edited must not edit the terrain. Note what it needs, and edit afterwards.");
+
+        staged.Count = 0;
+        scratchUsed = 0;
+        region = VoxelRange.None;
         surfaceCells = VoxelRange.None;
         meshes.Clear();
         colliders.Clear();
@@ -101,7 +109,23 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
         grid.Changes.Mark(meshes.Keys, colliders.Keys);
         var half = layout.One.ToDouble() * 0.5;
         var surface = new Bounds3((surfaceCells.Min.ToDouble() + half) * bounds.VoxelSize, (surfaceCells.Max.ToDouble() + half * 3) * bounds.VoxelSize);
-        return new(region, meshes.Keys, tally, surfaceCells.IsEmpty ? null : surface);
+        var report = new EditReport(region, meshes.Keys, tally, surfaceCells.IsEmpty ? null : surface);
+        if (report.Changed && Edited is not null)
+            Announce(report);
+        return report;
+    }
+
+    private void Announce(EditReport report)
+    {
+        isReporting = true;
+        try
+        {
+            Edited?.Invoke(report);
+        }
+        finally
+        {
+            isReporting = false;
+        }
     }
 
     private KeyRange Reached(VoxelRange range) => OnlyChunk is { } only ? new(only, only) : grid.Holders(range);

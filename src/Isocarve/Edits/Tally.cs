@@ -12,11 +12,15 @@ internal sealed class Tally
 
     public long[] Added { get; } = new long[256];
 
+    /// <summary>Material 0 is air.</summary>
+    public bool HasRemovedSolid => Added[0] > 0;
+
     public void Clear()
     {
         Array.Clear(Removed, 0, highest + 1);
         Array.Clear(Added, 0, highest + 1);
-        (highest, Turn) = (0, Turn + 1);
+        highest = 0;
+        Turn++;
     }
 
     public void Compare(Chunk before, Chunk after, VoxelRange changed)

@@ -47,6 +47,9 @@ public sealed class TerrainMesh
     internal Buffer<ushort> ShortIndexBuffer = new();
     internal Buffer<MeshRange> RangeBuffer = new();
 
+    /// <summary>Scratch for <see cref="CopyRange"/>. It is the target's, so that several threads may copy from one mesh.</summary>
+    private Buffer<int> movedVertices = new();
+
     /// <summary>Where the mesh goes in the world: add it to <see cref="Positions"/>.</summary>
     public Double3 Origin { get; internal set; }
 
@@ -100,6 +103,25 @@ public sealed class TerrainMesh
     internal int VertexCount => PositionBuffer.Count;
 
     internal bool HasOneMaterial => Materials.IsEmpty || Materials[1..].SequenceEqual(Materials[..^1]);
+
+    /// <summary>
+    /// Fills another mesh with one range and only the vertices that it uses, for an engine that takes separate vertices for each material.
+    /// Short indices are left out.
+    /// </summary>
+    public void CopyRange(MeshRange range, TerrainMesh target)
+    {
+        if (Guard.NotNull(target) == this)
+            throw new ArgumentException("A mesh cannot be copied into itself.", nameof(target));
+        if (Ranges.IndexOf(range) < 0)
+            throw new ArgumentException("The range is not one of this mesh's.", nameof(range));
+
+        target.Reset(Origin);
+        var moved = target.movedVertices.Reset(VertexCount);
+        moved.Fill(-1);
+        for (int first = range.Start; first < range.Start + range.Count; first += 3)
+            target.CopyTriangle(this, first, moved);
+        target.RangeBuffer.Add(range with { Start = 0, BaseVertex = 0 });
+    }
 
     internal void Reset(Double3 origin)
     {
@@ -159,6 +181,8 @@ public sealed class TerrainMesh
             OcclusionBuffer.Add(source.Occlusion[vertex]);
         if (source.BlendBuffer.Count > 0)
             BlendBuffer.Add(source.Blends[vertex]);
+        if (source.CoarserBuffer.Count > 0)
+            CoarserBuffer.Add(source.CoarserPositions[vertex]);
         return AddVertex(source.Positions[vertex], source.Normals[vertex], source.Materials[vertex]);
     }
 

@@ -42,16 +42,23 @@ public sealed class Scatterer
     }
 
     /// <summary>Replaces the contents of a list with one chunk's points.</summary>
-    public void Find(Terrain terrain, ChunkKey chunk, List<ScatterPoint> points)
-    {
-        double voxelSize = Guard.NotNull(terrain).Settings.VoxelSize;
-        spacing = options.Spacing / voxelSize;
-        isFlat = terrain.Dimensions == 2;
-        if (spacing < LeastSpacing)
-            throw Guard.OutOfRange("spacing", $"The spacing is {spacing:G3} voxels, under the limit of {LeastSpacing}.");
+    public void Find(Terrain terrain, ChunkKey chunk, List<ScatterPoint> points) =>
+        Find(Guard.NotNull(terrain).Grid, terrain.Settings.VoxelSize, chunk, Guard.NotNull(points));
 
-        Guard.NotNull(points).Clear();
-        mesher.Build(terrain.Grid, voxelSize: 1, chunk, mesh);
+    internal static double SpacingInVoxels(ScatterOptions options, double voxelSize)
+    {
+        double spacing = options.Spacing / voxelSize;
+        return spacing >= LeastSpacing
+            ? spacing
+            : throw Guard.OutOfRange("spacing", $"The spacing is {spacing:G3} voxels, under the limit of {LeastSpacing}.");
+    }
+
+    internal void Find(ChunkGrid grid, double voxelSize, ChunkKey chunk, List<ScatterPoint> points)
+    {
+        spacing = SpacingInVoxels(options, voxelSize);
+        isFlat = grid.Layout.Dimensions == 2;
+        points.Clear();
+        mesher.Build(grid, voxelSize: 1, chunk, mesh);
         foreach (var range in mesh.Ranges)
         {
             for (int i = range.Start; isWanted[range.Material] && i < range.Start + range.Count; i += 3)

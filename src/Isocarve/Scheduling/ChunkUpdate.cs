@@ -5,6 +5,7 @@ public sealed class ChunkUpdate
 {
     private readonly CollisionMesh collider = new();
     private readonly Outlines outlines = new();
+    private readonly List<List<ScatterPoint>> scatterPoints = [];
 
     /// <summary>An empty terrain, to mesh in place of a chunk that is out of view.</summary>
     private ChunkGrid? nothing;
@@ -37,6 +38,22 @@ public sealed class ChunkUpdate
     internal bool KeepsCollider { get; set; }
 
     internal LevelBorder Border { get; set; }
+
+    /// <summary>The points on its mesh, for the kind at one place in <see cref="MeshScheduler.Scatter"/>. Far levels have none.</summary>
+    public IReadOnlyList<ScatterPoint> GetScatterPoints(int kind) => scatterPoints[(int)Guard.InRange(kind, 0, scatterPoints.Count - 1)];
+
+    internal void Scatter(Scatterer[] scatterers, ChunkGroup group, double voxelSize)
+    {
+        while (scatterPoints.Count < scatterers.Length)
+            scatterPoints.Add([]);
+
+        for (int kind = 0; kind < scatterers.Length; kind++)
+        {
+            scatterPoints[kind].Clear();
+            if (Level == 0 && !Mesh.IsEmpty)
+                scatterers[kind].Find(group.SnapshotOf(0), voxelSize, Key, scatterPoints[kind]);
+        }
+    }
 
     internal void Build(Mesher mesher, ChunkGroup group, double voxelSize)
     {

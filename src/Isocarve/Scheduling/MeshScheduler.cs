@@ -80,6 +80,23 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
     /// <summary>For a loading screen: how much has been done of the most that was pending at once since nothing was, from 0 to 1.</summary>
     public double Progress => Pending == 0 ? 1 : 1 - (double)Pending / Math.Max(mostPending, Pending);
 
+    /// <summary>
+    /// Kinds of points for the workers to find on each chunk in full detail, as a <see cref="Scatterer"/> would. They arrive in
+    /// <see cref="ChunkUpdate.GetScatterPoints"/>. Set it before the first update.
+    /// </summary>
+    public IReadOnlyList<ScatterOptions> Scatter
+    {
+        get;
+        set
+        {
+            if (hasUpdated)
+                throw new InvalidOperationException("Set Scatter before the scheduler's first update.");
+            foreach (var kind in Guard.NotNull(value, nameof(Scatter)))
+                Scatterer.SpacingInVoxels(Guard.NotNull(kind, nameof(Scatter)), terrain.Settings.VoxelSize);
+            field = [.. value];
+        }
+    } = [];
+
     internal LevelView? Levels { get; }
 
     /// <summary>
@@ -175,11 +192,21 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
 
     void IMeshQueue.Run(IBackgroundJob job) => workers.Add(new(null, null, job));
 
+    /// <summary>The box in world units that holds a chunk's mesh. Cells run from one voxel's centre to the next.</summary>
+    internal Bounds3 BoundsOf(ChunkKey key)
+    {
+        var layout = terrain.Grid.Layout;
+        var one = layout.One.ToDouble();
+        var corner = layout.Origin(key).ToDouble() + one / 2;
+        return new(corner * terrain.Settings.VoxelSize, (corner + one * layout.Size) * terrain.Settings.VoxelSize);
+    }
+
     private Action<Job> NewWorker(MeshOptions options, bool findsTargets)
     {
         var mesher = new Mesher(options);
         var targets = findsTargets ? new CoarserTargets(terrain.Grid.Layout, options) : null;
         double voxelSize = terrain.Settings.VoxelSize;
+        Scatterer[]? scatterers = null;
         return job =>
         {
             if (job is not ({ } group, { } update, _))
@@ -189,6 +216,8 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
             }
 
             update.Build(mesher, group, voxelSize);
+            scatterers ??= [.. Scatter.Select(kind => new Scatterer(kind, options))];
+            update.Scatter(scatterers, group, voxelSize);
             if (!update.Mesh.IsEmpty)
                 targets?.Find(group.SnapshotOf(update.Level)[update.Key], update.Level, voxelSize, update.Mesh);
             Interlocked.Decrement(ref group.Unbuilt);

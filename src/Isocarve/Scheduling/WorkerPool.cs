@@ -19,9 +19,20 @@ internal sealed class WorkerPool<TJob> : IDisposable
     public WorkerPool(int threadCount, string name, Func<Action<TJob>> newWorker)
     {
         ownWorker = new(newWorker);
-        threads = [.. Enumerable.Range(0, threadCount).Select(_ => new Thread(() => Work(newWorker())) { IsBackground = true, Name = name })];
-        foreach (var thread in threads)
-            thread.Start();
+        try
+        {
+            threads = new Thread[threadCount];
+            for (int i = 0; i < threads.Length; i++)
+            {
+                threads[i] = new(() => Work(newWorker())) { IsBackground = true, Name = name };
+                threads[i].Start();
+            }
+        }
+        catch (PlatformNotSupportedException)
+        {
+            // WebAssembly has no threads, so the caller does the work.
+            threads = [];
+        }
     }
 
     public bool HasThreads => threads.Length > 0;

@@ -10,6 +10,12 @@ public sealed class Polygon : IShape2D, IMetricShape
     {
     }
 
+    /// <inheritdoc cref="Polygon(IEnumerable{Double2})"/>
+    /// <remarks>Before C# 13, only an array can stand for a list of arguments.</remarks>
+    public Polygon(params Double2[] points) : this(points, [])
+    {
+    }
+
     private Polygon(IEnumerable<Double2> points, IEnumerable<IEnumerable<Double2>> holes)
     {
         var outer = Ring(points, nameof(points));

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Isocarve;
 
 // Writes edits to the store.
@@ -7,6 +9,7 @@ public sealed partial class TerrainStreamer
 
     /// <summary>Saving has a thread of its own, so that no load waits behind it.</summary>
     private readonly WorkerPool<Action> saver;
+    private readonly Stopwatch sinceAutosave = Stopwatch.StartNew();
     private bool isSaving;
 
     /// <summary>Whether any edit is not in the store yet.</summary>
@@ -35,7 +38,7 @@ public sealed partial class TerrainStreamer
         return keys;
     }
 
-    /// <summary>Starts saving every edit so far as one transaction, unless a save is under way. Call it now and then to autosave.</summary>
+    /// <summary>Starts saving every edit so far as one transaction, unless a save is under way.</summary>
     public void BeginFlush()
     {
         CheckNotDisposed();
@@ -73,6 +76,15 @@ public sealed partial class TerrainStreamer
         {
             FinishSave(save, succeeded);
         }
+    }
+
+    private void SaveIfDue()
+    {
+        if (options.SaveEvery is not { } interval || sinceAutosave.Elapsed < interval)
+            return;
+
+        sinceAutosave.Restart();
+        BeginFlush();
     }
 
     private List<ChunkKey> ListStored() =>

@@ -18,7 +18,7 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
     private readonly ChunkGrid grid;
     private readonly StreamOptions options;
     private readonly ChunkSupply supply;
-    private readonly ChunkView view, colliderView;
+    private readonly NearChunks view, colliderView;
     private readonly WorkerPool<Action> workers;
 
     /// <summary>What workers leave for the terrain's thread to do.</summary>
@@ -68,7 +68,7 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
         }
     }
 
-    /// <summary>Whether chunks in view, or those for <see cref="KeepColliders"/>, are still on their way.</summary>
+    /// <summary>Whether chunks in view, or those for <see cref="KeepColliders(Double3[])"/>, are still on their way.</summary>
     public bool IsLoading => loading.Count > 0 || colliderView.Requested < colliderView.Count || (holder?.IsLoading ?? view.Requested < view.Count);
 
     internal ChunkSupply Supply => supply;
@@ -106,8 +106,13 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
             BeginFlush();
         }
 
+        SaveIfDue();
         ThrowIfFailed();
     }
+
+    /// <inheritdoc cref="Update(ReadOnlySpan{Double3})"/>
+    /// <remarks>Before C# 13, only an array can stand for a list of arguments.</remarks>
+    public void Update(params Double3[]? viewers) => Update(new ReadOnlySpan<Double3>(viewers));
 
     /// <summary>
     /// Keeps the colliders within <see cref="StreamOptions.ColliderChunks"/> of some places in world units, though nobody views them, as a
@@ -118,6 +123,10 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
         CheckNotDisposed();
         mayHaveStrays |= Move(colliderView, places, nameof(places));
     }
+
+    /// <inheritdoc cref="KeepColliders(ReadOnlySpan{Double3})"/>
+    /// <remarks>Before C# 13, only an array can stand for a list of arguments.</remarks>
+    public void KeepColliders(params Double3[]? places) => KeepColliders(new ReadOnlySpan<Double3>(places));
 
     /// <summary>Flushes and stops. If flushing throws, nothing is stopped. The terrain cannot be edited afterwards, and the store stays open.</summary>
     public void Dispose()
@@ -214,7 +223,7 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
         bytes -= resized.Add(key) ? grid[key].Bytes : 0;
     }
 
-    private bool Move(ChunkView moved, ReadOnlySpan<Double3> places, string name)
+    private bool Move(NearChunks moved, ReadOnlySpan<Double3> places, string name)
     {
         Span<ChunkKey> keys = places.Length <= 64 ? stackalloc ChunkKey[places.Length] : new ChunkKey[places.Length];
         for (int i = 0; i < keys.Length; i++)
@@ -255,7 +264,7 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
         thrown?.Throw();
     }
 
-    private void Request(ChunkView wanted, double within)
+    private void Request(NearChunks wanted, double within)
     {
         for (; wanted.Requested < wanted.Count && loading.Count < 64 * Math.Max(options.Threads, 1); wanted.Requested++)
         {

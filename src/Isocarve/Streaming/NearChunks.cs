@@ -4,7 +4,7 @@ namespace Isocarve;
 /// <param name="grid">The chunks.</param>
 /// <param name="radius">In chunks.</param>
 /// <param name="isDrawn">Whether they get meshes, rather than only colliders.</param>
-internal sealed class ChunkView(ChunkGrid grid, int radius, bool isDrawn = true)
+internal sealed class NearChunks(ChunkGrid grid, int radius, bool isDrawn = true)
 {
     /// <summary>Enough to reach the corner neighbours of the furthest chunk in view.</summary>
     private const double Margin = 1.75;

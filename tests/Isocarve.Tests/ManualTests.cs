@@ -7,15 +7,14 @@ namespace Isocarve.Tests;
 
 public partial class ManualTests
 {
+    /// <summary>Unity compiles C# 9, which has no global usings, and so must the examples.</summary>
+    private const string Usings = "using System; using System.Collections.Generic; using System.IO; using System.Linq;\n";
+
     private const string Prelude = """
-        global using System;
-        global using System.Collections.Generic;
-        global using System.IO;
-        global using System.Linq;
         static class Prelude
         {
             [System.Runtime.CompilerServices.ModuleInitializer]
-            internal static void Enter() => Directory.SetCurrentDirectory(Environment.GetCommandLineArgs()[1]);
+            internal static void Enter() => System.IO.Directory.SetCurrentDirectory(System.Environment.GetCommandLineArgs()[1]);
         }
         """;
 
@@ -53,7 +52,7 @@ public partial class ManualTests
     /// <summary>Code that only declares types is compiled, and prints nothing.</summary>
     private static string[] Run(string code)
     {
-        var tree = CSharpSyntaxTree.ParseText(code);
+        var tree = Parse(Usings + code);
         bool isProgram = tree.GetRoot().ChildNodes().OfType<GlobalStatementSyntax>().Any();
         var options = new CSharpCompilationOptions(isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary);
 
@@ -62,7 +61,7 @@ public partial class ManualTests
         using var scratch = new Scratch();
         try
         {
-            var result = CSharpCompilation.Create("Isocarve.Tests.Page", [tree, CSharpSyntaxTree.ParseText(Prelude)], References, options).Emit(program);
+            var result = CSharpCompilation.Create("Isocarve.Tests.Page", [tree, Parse(Prelude)], References, options).Emit(program);
             Assert.True(result.Success, string.Join('\n', result.Diagnostics));
             string[] arguments = ["exec", "--runtimeconfig", tests + ".runtimeconfig.json", "--depsfile", tests + ".deps.json", program, scratch.Folder];
             return isProgram ? Programs.Run("dotnet", arguments, ("DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "1")).TrimEnd().Split(Environment.NewLine) : [];
@@ -72,6 +71,8 @@ public partial class ManualTests
             File.Delete(program);
         }
     }
+
+    private static SyntaxTree Parse(string code) => CSharpSyntaxTree.ParseText(code, new(LanguageVersion.CSharp9));
 
     private static string Unindented(string code) => string.Join('\n', code.Trim().Split('\n').Select(line => line.Trim()));
 

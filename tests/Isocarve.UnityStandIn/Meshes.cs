@@ -12,6 +12,9 @@ public sealed class Mesh : Object
 
     public Vector2[] uv { get; private set; } = [];
 
+    /// <summary>Stand-in only: the channels of three or four numbers.</summary>
+    public Dictionary<int, Vector4[]> Channels { get; } = [];
+
     public int[] triangles => [.. submeshes.SelectMany(submesh => submesh)];
 
     public int subMeshCount { get => submeshes.Length; set => Array.Resize(ref submeshes, value); }
@@ -27,6 +30,11 @@ public sealed class Mesh : Object
 
     public void SetUVs(int channel, Vector2[] uvs, int start, int length) => uv = ForEachVertex(uvs, start, length);
 
+    public void SetUVs(int channel, Vector3[] uvs, int start, int length) =>
+        Channels[channel] = [.. ForEachVertex(uvs, start, length).Select(value => new Vector4(value.x, value.y, value.z, 0))];
+
+    public void SetUVs(int channel, Vector4[] uvs, int start, int length) => Channels[channel] = ForEachVertex(uvs, start, length);
+
     public void SetTriangles(int[] triangles, int trianglesStart, int trianglesLength, int submesh, bool calculateBounds = true, int baseVertex = 0)
     {
         submeshes[submesh] = triangles.AsSpan(trianglesStart, trianglesLength).ToArray();
@@ -38,20 +46,6 @@ public sealed class Mesh : Object
         length == vertices.Length ? values.AsSpan(start, length).ToArray() : throw new ArgumentException("There must be one for each vertex.");
 }
 
-public sealed class Shader : Object
-{
-    private static readonly Shader Any = new();
-
-    public static Shader? Find(string name) => Any;
-}
-
-public sealed class Material(Shader shader) : Object
-{
-    public Shader shader { get; } = shader;
-
-    public Color color { get; set; }
-}
-
 public sealed class MeshFilter : Component
 {
     public Mesh? sharedMesh { get; set; }
@@ -59,30 +53,28 @@ public sealed class MeshFilter : Component
 
 public sealed class MeshRenderer : Component
 {
-    public Material[] sharedMaterials { get; private set; } = [];
+    public bool enabled { get; set; } = true;
 
-    public void SetSharedMaterials(List<Material> materials) => sharedMaterials = [.. materials];
+    public Material?[] sharedMaterials { get; private set; } = [];
+
+    public void SetSharedMaterials(List<Material?> materials) => sharedMaterials = [.. materials];
 }
 
-public sealed class MeshCollider : Component
+public struct RenderParams(Material? mat)
 {
-    /// <summary>Stand-in only: the corners of the mesh's triangles as they were when it was last assigned, which is when Unity reads it.</summary>
-    public Vector3[] Cooked { get; private set; } = [];
+    public Material? material { get; set; } = mat;
 
-    public Mesh? sharedMesh { get; set => Cooked = (field = value) is null ? [] : [.. value!.triangles.Select(index => value.vertices[index])]; }
+    public int layer { get; set; }
+
+    public bool receiveShadows { get; set; }
 }
 
-public sealed class EdgeCollider2D : Behaviour
+public static class Graphics
 {
-    public Vector2[] points { get; private set; } = [];
+    /// <summary>Stand-in only: where instances have been drawn.</summary>
+    public static List<Matrix4x4> Drawn { get; } = [];
 
-    public Vector2 adjacentStartPoint { get; set; }
-
-    public Vector2 adjacentEndPoint { get; set; }
-
-    public bool useAdjacentStartPoint { get; set; }
-
-    public bool useAdjacentEndPoint { get; set; }
-
-    public bool SetPoints(List<Vector2> points) => points.Count >= 2 && (this.points = [.. points]) is not null;
+    public static void RenderMeshInstanced(
+        in RenderParams rparams, Mesh? mesh, int submeshIndex, List<Matrix4x4> instanceData, int instanceCount = -1, int startInstance = 0) =>
+        Drawn.AddRange(instanceCount <= 1023 ? instanceData.GetRange(startInstance, instanceCount) : throw new ArgumentException("Too many instances."));
 }

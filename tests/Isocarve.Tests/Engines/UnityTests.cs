@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Text.Json;
 using UnityEngine;
 using UnityEngine.InputSystem;
@@ -7,16 +6,14 @@ using Object = UnityEngine.Object;
 namespace Isocarve.Tests;
 
 /// <summary>Runs the Unity package's components against Isocarve.UnityStandIn. That tests their bookkeeping, not Unity.</summary>
-public sealed class UnityTests : IDisposable
+public sealed class UnityTests : UnityScene
 {
-    private readonly GameObject owner = new("Ground") { layer = 7 };
-
     [Theory]
     [InlineData(0)]
     [InlineData(2)]
     public void Meshes_and_colliders_follow_edits_and_nothing_outlives_the_component(int threads)
     {
-        var ground = owner.AddComponent<IsocarveTerrain3D>();
+        var ground = Owner.AddComponent<IsocarveTerrain3D>();
         (ground.Threads, ground.TextureSize, ground.Materials) = (threads, 4, [null, new(Shader.Find("Standard")!)]);
         var before = Object.Alive.ToHashSet();
         for (int edit = 0; edit < 12; edit++)
@@ -30,6 +27,7 @@ public sealed class UnityTests : IDisposable
             Assert.Equal(2 * All<MeshFilter>().Count, All<Mesh>().Count);
         }
 
+        Assert.Equal(threads > 0, Physics.CookedOnAssignment == 0);
         Assert.All(All<MeshRenderer>(),
             renderer => Assert.Equal((7, renderer.sharedMaterials.Length), (renderer.gameObject.layer, MeshOf(renderer).subMeshCount)));
         Assert.Contains(ground.Materials[1], All<MeshRenderer>().SelectMany(renderer => renderer.sharedMaterials));
@@ -50,7 +48,7 @@ public sealed class UnityTests : IDisposable
     {
         var board = new Terrain3D();
         board.SetVoxels(default, new(32, 32, 32), [.. Enumerable.Range(0, 1 << 15).Select(i => (byte)((i ^ i >> 5 ^ i >> 10) & 1))], VoxelShape.Block);
-        var ground = owner.AddComponent<IsocarveTerrain3D>();
+        var ground = Owner.AddComponent<IsocarveTerrain3D>();
         (ground.Save, ground.Colliders) = (new(Files.Save(board)), false);
         Send(ground, "LateUpdate");
         AssertShows(Soup.Of(board), All<MeshFilter>().SelectMany(filter => Corners(filter, filter.sharedMesh!)));
@@ -61,7 +59,7 @@ public sealed class UnityTests : IDisposable
     [Fact]
     public void Edge_colliders_enclose_the_solid_and_spare_ones_are_switched_off()
     {
-        var ground = owner.AddComponent<IsocarveTerrain2D>();
+        var ground = Owner.AddComponent<IsocarveTerrain2D>();
         var hole = new Circle(new(16, 16), 5);
         ground.Terrain.Fill(new Circle(new(16, 16), 40), 1);
         foreach (bool hasHole in (bool[])[true, false, true])
@@ -83,9 +81,9 @@ public sealed class UnityTests : IDisposable
     public void The_mouse_brush_digs_under_the_pointer(int dimensions)
     {
         new GameObject("Camera").AddComponent<Camera>().transform.localPosition = new(100, 0, -50);
-        owner.transform.localPosition = new(100, 0, 0);
-        var ground = dimensions == 2 ? (TerrainBehaviour)owner.AddComponent<IsocarveTerrain2D>() : owner.AddComponent<IsocarveTerrain3D>();
-        var brush = owner.AddComponent<MouseBrush>();
+        Owner.transform.localPosition = new(100, 0, 0);
+        var ground = dimensions == 2 ? (TerrainBehaviour)Owner.AddComponent<IsocarveTerrain2D>() : Owner.AddComponent<IsocarveTerrain3D>();
+        var brush = Owner.AddComponent<MouseBrush>();
         bool IsSolid(int x) => ground is IsocarveTerrain2D flat
             ? flat.Terrain.GetVoxel(new(x, -12)).IsSolid
             : ((IsocarveTerrain3D)ground).Terrain.GetVoxel(new(x, -12, 19)).IsSolid;
@@ -103,7 +101,7 @@ public sealed class UnityTests : IDisposable
     public void The_mouse_brush_follows_a_terrain_that_is_replaced()
     {
         new GameObject("Camera").AddComponent<Camera>().transform.localPosition = new(0, 0, -50);
-        var (ground, brush) = (owner.AddComponent<IsocarveTerrain3D>(), owner.AddComponent<MouseBrush>());
+        var (ground, brush) = (Owner.AddComponent<IsocarveTerrain3D>(), Owner.AddComponent<MouseBrush>());
         (Mouse.current!.position.value, Mouse.current.leftButton.isPressed) = (new(0.5f, 0.5f), true);
         foreach (int front in (int[])[20, -20])
         {
@@ -120,37 +118,5 @@ public sealed class UnityTests : IDisposable
     {
         using var manifest = JsonDocument.Parse(File.ReadAllText(Path.Combine(Files.Root, "engines", "unity", "package", "package.json")));
         Assert.Equal(typeof(Terrain).Assembly.GetName().Version!.ToString(3), manifest.RootElement.GetProperty("version").GetString());
-    }
-
-    public void Dispose()
-    {
-        All<TerrainBehaviour>().ForEach(ground => Send(ground, "OnDisable"));
-        Object.Alive.Clear();
-    }
-
-    private static List<T> All<T>() => [.. Object.Alive.OfType<T>()];
-
-    private static Mesh MeshOf(Component chunk) => chunk.TryGetComponent(out MeshFilter filter) ? filter.sharedMesh! : throw new InvalidOperationException();
-
-    private static IEnumerable<Vector3> Corners(Component chunk, Mesh mesh) =>
-        mesh.triangles.Select(index => chunk.transform.TransformPoint(mesh.vertices[index]));
-
-    /// <summary>Triangles that are clockwise on left-handed axes have a positive volume by the usual sum, and here must lie at negated Z.</summary>
-    private static void AssertShows(Soup expected, IEnumerable<Vector3> corners)
-    {
-        var shown = corners.Select(corner => new Double3(corner.x, corner.y, corner.z)).ToList();
-        Assert.Equal(expected.Volume, shown.Chunk(3).Sum(t => t[0].Dot(t[1].Cross(t[2]))) / 6, tolerance: expected.Volume / 1000);
-        Assert.Equal(expected.Points.Min(point => point.Z), -shown.Max(point => point.Z), tolerance: 0.01);
-    }
-
-    private static void Send(MonoBehaviour target, string message) => (target is TerrainBehaviour ? typeof(TerrainBehaviour) : target.GetType())
-        .GetMethod(message, BindingFlags.Instance | BindingFlags.NonPublic)!.Invoke(target, null);
-
-    private static void Settle(TerrainBehaviour ground)
-    {
-        var scheduler = typeof(TerrainBehaviour).GetField("scheduler", BindingFlags.Instance | BindingFlags.NonPublic)!;
-        do
-            Send(ground, "LateUpdate");
-        while (((MeshScheduler)scheduler.GetValue(ground)!).Pending > 0);
     }
 }

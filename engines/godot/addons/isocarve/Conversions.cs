@@ -8,10 +8,28 @@ namespace Isocarve;
 /// <summary>Turns what Isocarve gives into what Godot takes.</summary>
 internal static class Conversions
 {
-    /// <summary>Reads through Godot, which also finds files inside an exported game.</summary>
-    public static MemoryStream Open(string path) => Godot.FileAccess.GetFileAsBytes(path) is { Length: > 0 } bytes
-        ? new(bytes)
-        : throw new IOException($"{path} is missing or empty. An export needs *.carve in its filter for files that are not resources.");
+    /// <summary>An exported game has only the imported resource, or without the plugin, only the file.</summary>
+    public static MemoryStream Open(string path)
+    {
+        byte[] bytes = ResourceLoader.Exists(path) ? GD.Load<IsocarveAsset>(path).Bytes : Godot.FileAccess.GetFileAsBytes(path);
+        return bytes.Length > 0 ? new(bytes) : throw new IOException($"{path} is missing or empty. Enable the Isocarve plugin, so that it is exported.");
+    }
+
+    /// <summary>The game may have freed it already.</summary>
+    public static void Free(Node node)
+    {
+        if (GodotObject.IsInstanceValid(node))
+            node.QueueFree();
+    }
+
+    /// <summary>For _ValidateProperty: keeps a property in the file, and out of the Inspector.</summary>
+    public static void HideFromInspector(Godot.Collections.Dictionary property, StringName name)
+    {
+        if (property["name"].AsStringName() == name)
+            property["usage"] = (int)(property["usage"].As<PropertyUsageFlags>() & ~PropertyUsageFlags.Editor);
+    }
+
+    public static int ToRgb(Color color) => (int)(color.ToRgba32() >> 8);
 
     public static Vector3 ToGodot(Double3 vector) => new((float)vector.X, (float)vector.Y, (float)vector.Z);
 
@@ -31,7 +49,7 @@ internal static class Conversions
         var arrays = new Godot.Collections.Array();
         arrays.Resize((int)Mesh.ArrayType.Max);
         if (!mesh.TextureCoordinates.IsEmpty)
-            arrays[(int)Mesh.ArrayType.TexUV] = Map(mesh.TextureCoordinates, place => new Vector2(place.X, -place.Y));
+            arrays[(int)Mesh.ArrayType.TexUV] = Map(mesh.TextureCoordinates, place => new Vector2(place.X, 1 - place.Y));
         return arrays;
     }
 }

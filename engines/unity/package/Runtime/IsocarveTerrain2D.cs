@@ -12,6 +12,10 @@ namespace Isocarve
         [field: SerializeField, Tooltip("Above 0, walls run this far back from the outline.")]
         public double Depth { get; set; }
 
+        /// <summary>A picture to draw the terrain with. Without a file, its opaque part is the terrain too, with a voxel for each pixel.</summary>
+        [field: SerializeField, Tooltip("Its opaque part becomes the terrain. Turn on Read/Write, and keep it out of atlases.")]
+        public Sprite? Sprite { get; set; }
+
         /// <summary>The terrain, to edit or to replace. Its units are this object's local ones.</summary>
         public Terrain2D Terrain
         {
@@ -19,9 +23,16 @@ namespace Isocarve
             set => Shown = value;
         }
 
-        private protected override double WallDepth => Depth;
+        internal override MeshOptions Options => new()
+        {
+            Style = Style,
+            Space = MeshSpace.LeftHanded,
+            Depth = Depth,
+            TextureSize = Sprite != null ? 0 : TextureSize,
+            PictureArea = Sprite != null ? SpriteTerrain.AreaOfTexture(Sprite) : null,
+        };
 
-        private protected override Shader? PlainShader => Shader.Find("Sprites/Default");
+        internal override Texture? Picture => Sprite != null ? Sprite.texture : null;
 
         /// <inheritdoc cref="IsocarveTerrain3D.ToTerrain"/>
         public Double2 ToTerrain(Vector3 worldPoint) => ToLocal(worldPoint).XY;
@@ -31,6 +42,6 @@ namespace Isocarve
 
         private protected override Terrain Load(Stream save) => Terrain2D.Load(save);
 
-        private protected override Terrain Create(TerrainSettings settings) => new Terrain2D(settings);
+        private protected override Terrain Create(TerrainSettings settings) => Sprite != null ? SpriteTerrain.From(Sprite) : new Terrain2D(settings);
     }
 }

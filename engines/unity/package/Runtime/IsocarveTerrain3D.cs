@@ -1,7 +1,6 @@
 #nullable enable
 using System.IO;
 using UnityEngine;
-using UnityEngine.Rendering;
 
 namespace Isocarve
 {
@@ -15,9 +14,6 @@ namespace Isocarve
             get => (Terrain3D)Shown;
             set => Shown = value;
         }
-
-        private protected override Shader? PlainShader =>
-            GraphicsSettings.currentRenderPipeline != null ? GraphicsSettings.currentRenderPipeline.defaultShader : Shader.Find("Standard");
 
         /// <summary>Where a point of the scene lies in the terrain.</summary>
         public Double3 ToTerrain(Vector3 worldPoint) => ToLocal(worldPoint);

@@ -19,6 +19,8 @@ using var python = new PythonPeers();
     ("dig", 1.5, () => python.On("edges", 34, Fields.Hills(34))),
     ("wornDig", 0.4, () => python.On("edges", 34, Fields.Hills(34))),
     ("wornMesh", 0.25, () => python.On("edges", 34, Fields.Hills(34))),
+    ("blocks", 1, () => python.On("edges", 34, Fields.Hills(34))),
+    ("blockCaves", 0.2, () => python.On("edges", 34, Fields.Hills(34))),
     ("sculpt", 0.4, () => python.On("edges", 34, Fields.Hills(34))),
     ("generate", 0.75, () => python.On("edges", 34, Fields.Hills(34))),
     ("generateCaves", 0.2, () => python.On("edges", 34, Fields.Hills(34))),
@@ -48,7 +50,7 @@ foreach (var (name, target, newPeer) in comparisons.Where(comparison => names.Le
     double share = ours.Geometry / theirs.Geometry;
     bool isComparable = name switch
     {
-        "dig" or "wornDig" or "wornMesh" or "sculpt" => share >= 1,
+        "dig" or "wornDig" or "wornMesh" or "sculpt" or "blocks" or "blockCaves" => share >= 1,
         "generate" or "generateCaves" => share >= 0.5,
         _ => Math.Abs(share - 1) <= 0.005,
     };

@@ -6,6 +6,9 @@ internal static class Workloads
     /// <summary>The stored hills have this many samples a side, from -1: five chunks, and the samples around them.</summary>
     public const int StoredSide = 163;
 
+    /// <summary>The blocks are eight chunks, and the samples around them.</summary>
+    public const int BlockSide = 66;
+
     public const int Craters = 5000, CraterRadius = 8, MapWidth = 2048, MapHeight = 1024;
 
     public static Work Named(string name) => name switch
@@ -15,6 +18,8 @@ internal static class Workloads
         "hills256" => MeshField(Fields.Hills(256), 256),
         "caves256" => MeshField(Fields.Caves(256), 256),
         "remesh" => Remesh(StoredHills()),
+        "blocks" => MergeBlocks(Fields.Hills(BlockSide)),
+        "blockCaves" => MergeBlocks(Fields.Caves(BlockSide)),
         "towers" => MeshAnew(Towers(), SurfaceChunks),
         "dig" => Dig(),
         "dig-smooth" => Dig(new() { Style = MeshStyle.Smooth }),
@@ -113,6 +118,16 @@ internal static class Workloads
         }
 
         return new(Run, () => triangles / 25.0, Units: 25, Restore);
+    }
+
+    /// <summary>Meshes all eight chunks in one run, with their faces merged.</summary>
+    private static Work MergeBlocks(float[] field)
+    {
+        var terrain = new Terrain3D();
+        byte[] solid = Array.ConvertAll(field, value => (byte)(value < 0 ? 1 : 0));
+        terrain.SetVoxels(new(-1, -1, -1), new(BlockSide, BlockSide, BlockSide), solid, VoxelShape.Block);
+        ChunkKey[] keys = [.. Enumerable.Range(0, 8).Select(i => new ChunkKey(i % 2, i / 2 % 2, i / 4))];
+        return Remesh(terrain, new() { MergeBlockFaces = true }, keys) with { Units = 1 };
     }
 
     private static Work MeshField(float[] values, int side)

@@ -47,7 +47,9 @@ internal sealed class CrossingPacker
     [MethodImpl(Compile.AtOnce)]
     private ulong PackAll(Doubles[] positions, bool soft)
     {
-        var (xs, ys, zs) = (Normals[0], Normals[1], Normals[2]);
+        var xs = Normals[0];
+        var ys = Normals[1];
+        var zs = Normals[2];
         var zero = Simd.Of(0);
         var half = Simd.Of(0.5);
         var whole = Simd.Of(Crossing.NormalScale);
@@ -58,7 +60,9 @@ internal sealed class CrossingPacker
             var position = Simd.Min(Simd.Max(positions[i], Simd.Of(Crossing.Margin)), Simd.Of(1 - Crossing.Margin));
             var step = Simd.Floor(position * Crossing.Steps + half);
 
-            var (x, y, z) = (xs[i], ys[i], zs[i]);
+            var x = xs[i];
+            var y = ys[i];
+            var z = zs[i];
             var square = x * x + y * y + z * z;
             usable |= (Simd.Less(zero, square) & Simd.Less(square, Simd.Of(double.MaxValue))) << (i * Simd.Width);
 
@@ -78,5 +82,9 @@ internal readonly struct PackedCrossing(Crossing crossing)
 {
     private readonly long bits = crossing.Packed | ((long)(ushort)crossing.U << 16) | ((long)(ushort)crossing.V << 32);
 
-    public Crossing Crossing => new((ushort)bits, (short)(bits >> 16), (short)(bits >> 32));
+    public Crossing Crossing
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new((ushort)bits, (short)(bits >> 16), (short)(bits >> 32));
+    }
 }

@@ -37,9 +37,11 @@ internal static class GradientNoise
         var fromRight = x - Simd.Of(1);
         var fromTop = y - Simd.Of(1);
         var across = Fade(x);
-        var bottom = Batch.Lerp(cells.BottomLeft.At(x, y), cells.BottomRight.At(fromRight, y), across);
-        var top = Batch.Lerp(cells.TopLeft.At(x, fromTop), cells.TopRight.At(fromRight, fromTop), across);
-        return Batch.Lerp(bottom, top, Fade(y)) * Scale;
+        var bottomLeft = cells.BottomLeft.At(x, y);
+        var topLeft = cells.TopLeft.At(x, fromTop);
+        var bottom = bottomLeft + (cells.BottomRight.At(fromRight, y) - bottomLeft) * across;
+        var top = topLeft + (cells.TopRight.At(fromRight, fromTop) - topLeft) * across;
+        return (bottom + (top - bottom) * Fade(y)) * Scale;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

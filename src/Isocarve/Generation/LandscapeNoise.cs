@@ -6,7 +6,7 @@ namespace Isocarve;
 /// A <see cref="Landscape"/>'s hills and caves, for one thread. A call names a slot, which is its vector's place in a batch. That keeps
 /// its lattice cells for the next call, whose points are usually near.
 /// </summary>
-internal sealed class LandscapeNoise(Landscape landscape, int dimensions)
+internal sealed unsafe class LandscapeNoise(Landscape landscape, int dimensions)
 {
     /// <summary>These keep the octaves' lattices apart, and 2D off the line where the noise is weakest.</summary>
     private const double ShiftX = 0.37, ShiftZ = 0.41, CaveShift = 0.31;
@@ -23,9 +23,9 @@ internal sealed class LandscapeNoise(Landscape landscape, int dimensions)
 
     public static double HeightAt(Landscape landscape, double x, double z)
     {
-        Span<uint> seeds = stackalloc uint[landscape.Octaves];
-        Span<FlatCells> cells = stackalloc FlatCells[landscape.Octaves];
-        for (int octave = 0; octave < seeds.Length; octave++)
+        uint* seeds = stackalloc uint[landscape.Octaves];
+        var cells = stackalloc FlatCells[landscape.Octaves];
+        for (int octave = 0; octave < landscape.Octaves; octave++)
         {
             seeds[octave] = SeedFor(landscape, octave);
             cells[octave].IsFilled = false;
@@ -34,7 +34,13 @@ internal sealed class LandscapeNoise(Landscape landscape, int dimensions)
         return Simd.First(HeightsAt(landscape, Simd.Of(x), Simd.Of(z), seeds, cells));
     }
 
-    public Doubles HeightsAt(int slot, Doubles x, Doubles z) => HeightsAt(landscape, x, z, seeds, hillCells.AsSpan(slot * octaves, octaves));
+    public Doubles HeightsAt(int slot, Doubles x, Doubles z)
+    {
+        // A single lane is nearer to the one just before it than to the one in its slot of the last batch.
+        fixed (uint* allSeeds = &seeds[0])
+        fixed (FlatCells* cells = &hillCells[Simd.Width == 1 ? 0 : slot * octaves])
+            return HeightsAt(landscape, x, z, allSeeds, cells);
+    }
 
     /// <summary>Bounds the heights over a rectangle, by the same steps.</summary>
     public ValueRange HeightsOver(ValueRange x, ValueRange z)
@@ -84,13 +90,13 @@ internal sealed class LandscapeNoise(Landscape landscape, int dimensions)
     private static Doubles CaveNoise(uint seed, Doubles x, Doubles y, Doubles z, ref SolidCells cells) => GradientNoise.At(seed, x, y, z, ref cells);
 
     [MethodImpl(MethodImplOptions.NoInlining | Compile.AtOnce)]
-    private static Doubles HeightsAt(Landscape landscape, Doubles x, Doubles z, Span<uint> seeds, Span<FlatCells> cells)
+    private static Doubles HeightsAt(Landscape landscape, Doubles x, Doubles z, uint* seeds, FlatCells* cells)
     {
         var sum = Simd.Of(0);
         double amplitude = landscape.HillHeight;
         x /= landscape.HillWidth;
         z /= landscape.HillWidth;
-        for (int octave = 0; octave < seeds.Length && amplitude > 0; octave++)
+        for (int octave = 0; octave < landscape.Octaves && amplitude > 0; octave++)
         {
             x += Simd.Of(ShiftX);
             z += Simd.Of(ShiftZ);

@@ -16,6 +16,9 @@ internal static class Bits
     public static int Lowest(ulong row) => System.Numerics.BitOperations.TrailingZeroCount(row);
 
     public static int Highest(ulong row) => 63 - System.Numerics.BitOperations.LeadingZeroCount(row);
+
+    /// <summary>The number of a word's only bit, or 64 for none. Unlike <see cref="Lowest"/>, it takes no branch on older processors.</summary>
+    public static int NumberOf(ulong bit) => Count(bit - 1);
 #else
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Count(ulong row)
@@ -25,9 +28,12 @@ internal static class Bits
         return (int)((row + (row >> 4) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
     }
 
-    /// <summary>The exponent of that bit alone, as a double.</summary>
+    /// <summary>The number of a word's only bit is its exponent as a double.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Lowest(ulong row) => row == 0 ? 64 : (int)(BitConverter.DoubleToInt64Bits((long)(row & (0 - row))) >> 52 & 0x7FF) - 1023;
+    public static int NumberOf(ulong bit) => (int)((BitConverter.DoubleToInt64Bits((long)bit) >> 52) & 0x7FF) - 1023;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Lowest(ulong row) => row == 0 ? 64 : NumberOf(row & (0 - row));
 
     public static int Highest(ulong row)
     {

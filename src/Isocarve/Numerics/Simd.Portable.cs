@@ -2,6 +2,8 @@
 global using Doubles = double;
 global using Words = uint;
 
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
 /// <summary>The twin of Simd.cs with a single lane. Unity's Mono does not speed up the vector types.</summary>
@@ -32,6 +34,7 @@ internal static class Simd
     public static ulong Less(double a, double b) => a < b ? 1UL : 0;
 
     /// <summary>A cast gives the same on every runtime only while the number fits, so larger ones go the way of the vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint LowBits(double whole)
     {
         const double ToWhole = 1.5 * (1L << 52);

@@ -18,7 +18,14 @@ public readonly struct Sphere(Double3 center, double radius) : IShape3D, IMetric
 
     /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Distance(Double3 point) => (point - Center).Length - Radius;
+    public double Distance(Double3 point)
+    {
+        // Spelled out, since Mono copies a vector through memory at every step.
+        double x = point.X - Center.X;
+        double y = point.Y - Center.Y;
+        double z = point.Z - Center.Z;
+        return Math.Sqrt(x * x + y * y + z * z) - Radius;
+    }
 }
 
 /// <summary>A disc.</summary>

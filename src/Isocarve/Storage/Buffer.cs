@@ -9,7 +9,11 @@ internal struct Buffer<T>()
     public T[] Items = [];
     public int Count;
 
-    public readonly Span<T> Span => Items.AsSpan(0, Count);
+    public readonly Span<T> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Items, 0, Count);
+    }
 
     public readonly ArraySegment<T> Segment => new(Items, 0, Count);
 

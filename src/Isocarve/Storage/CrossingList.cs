@@ -138,11 +138,15 @@ internal sealed class CrossingList(ChunkLayout layout)
 
     private int FirstSkinFrom(int index)
     {
-        int low = 0, high = skins.Count;
+        int low = 0;
+        int high = skins.Count;
         while (low < high)
         {
             int middle = (low + high) / 2;
-            (low, high) = skins[middle].Index < index ? (middle + 1, high) : (low, middle);
+            if (skins[middle].Index < index)
+                low = middle + 1;
+            else
+                high = middle;
         }
 
         return low;

@@ -38,6 +38,9 @@ internal sealed class SamplePlanes
 
     public ulong[] Blocks => HasBlocks ? extra[BlockPlane]! : layout.EmptyPlane;
 
+    /// <summary>Whether any sample is solid and not a block. It may have to read them all.</summary>
+    public bool HasRound => Solid != Blocks && !Same(Solid, Blocks);
+
     /// <summary>The material of every solid sample, or 0 when there are several.</summary>
     public byte OnlyMaterial => (present & MaterialPlanes) == 0 ? baseMaterial : (byte)0;
 
@@ -174,8 +177,12 @@ internal sealed class SamplePlanes
         return axis == 0 ? this[row, x + toEnd] : this[row + toEnd * (axis == 1 ? 1 : layout.Side), x];
     }
 
-    /// <summary>The edges along an axis that start in a row and have a bit of <paramref name="plane"/> at either end.</summary>
-    public ulong EdgesTouching(ulong[] plane, int y, int z, int axis) => plane[layout.Row(y, z)] | Changes(plane, y, z, axis);
+    /// <summary>The edges along an axis that start in a row and have a material at either end. The row must not be a last one.</summary>
+    public ulong EdgesHolding(int row, int axis, byte material)
+    {
+        ulong starts = Holding(row, material);
+        return starts | (axis == 0 ? starts >> 1 : Holding(row + (axis == 1 ? 1 : layout.Side), material));
+    }
 
     /// <summary>The cells of a row that the solid's surface passes through.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -274,6 +281,7 @@ internal sealed class SamplePlanes
 
     private static bool Same(ulong[] a, ulong[] b) => a.AsSpan().SequenceEqual(b);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int ExtraBits(int row, int x)
     {
         int bits = 0;

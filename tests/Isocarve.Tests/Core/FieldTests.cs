@@ -101,6 +101,10 @@ public class FieldTests
             Assert.Equal(TableKernel.Emit<PortableStreams>(row, row.Cut, new(first, 0, 3, 6), ref portable),
                 TableKernel.Emit(row, row.Cut, new(first, 0, 3, 6), ref fast));
             Assert.Equal(portable.Span, fast.Span);
+
+            Buffer<int> narrow = new();
+            TableKernel.Emit<VectorStreams>(row, row.Cut, new(first, 0, 3, 6), ref narrow);
+            Assert.Equal(portable.Span, narrow.Span);
         }
     }
 

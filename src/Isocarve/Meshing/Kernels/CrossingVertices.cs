@@ -2,28 +2,35 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 #if NET
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 #endif
 
 namespace Isocarve;
 
 /// <summary>
-/// Turns a chunk's stored crossings into vertices. Each comes with its edge's place in an int: a byte each for X, Y, Z and the axis,
-/// and the sign bit if the edge's start is empty.
+/// Turns a chunk's stored crossings into vertices. Each comes with its edge's place in an int:
+/// <code>
+///   bit 31               24 to 25   16 to 23   8 to 15   0 to 7
+///   the start is empty   axis       Z          Y         X
+/// </code>
 /// </summary>
 internal static unsafe class CrossingVertices
 {
     /// <summary>How many places past the last <see cref="List"/> may write to.</summary>
     public const int Slack = 4;
 
+    private const int ShiftY = 8, ShiftZ = 16, ShiftAxis = 24, ShiftEmpty = 31;
+    private const int CoordinateMask = 0xFF, AxisMask = 3;
+
     /// <summary>Writes the places of a row's edges along one axis, and returns how many there are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int List(ulong edges, ulong solid, int y, int z, int axis, int* places)
     {
-        int count = Bits.Count(edges), row = y << 8 | z << 16 | axis << 24;
+        int count = Bits.Count(edges);
+        int row = (y << ShiftY) | (z << ShiftZ) | (axis << ShiftAxis);
 #if NET
-        // Few rows have more than four, and writing those whether they exist or not saves a branch that cannot be predicted.
-        for (int i = 0; i < Slack; i++)
+        // Writing as many as most rows have, whether they exist or not, saves a branch that cannot be predicted. Ground is mostly level.
+        int usual = axis == 1 ? Slack : Slack / 2;
+        for (int i = 0; i < usual; i++)
             *places++ = Next(ref edges, solid, row);
 #endif
         while (edges != 0)
@@ -31,15 +38,17 @@ internal static unsafe class CrossingVertices
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Add(ReadOnlySpan<Crossing> crossings, int* places, bool midpoints, TerrainMesh mesh)
     {
-        int first = mesh.AddVertices(crossings.Length), done = 0;
+        int first = mesh.AddVertices(crossings.Length);
+        int done = 0;
         fixed (Crossing* all = crossings)
         fixed (Vector3* positions = mesh.PositionBuffer.Span[first..], normals = mesh.NormalBuffer.Span[first..])
         {
 #if NET
-            for (; Avx2.IsSupported && done + Lanes.Count <= crossings.Length; done += Lanes.Count)
-                PlaceEight((byte*)(all + done), Vector256.Load(places + done), midpoints, (float*)(positions + done), (float*)(normals + done));
+            for (; Lanes.IsSupported && done + Lanes.Count <= crossings.Length; done += Lanes.Count)
+                PlaceLanes(all + done, Vector.Load(places + done), midpoints, positions + done, normals + done);
 #endif
             Place(all + done, places + done, places + crossings.Length, midpoints, positions + done);
             Point(all + done, places + done, places + crossings.Length, normals + done);
@@ -50,8 +59,12 @@ internal static unsafe class CrossingVertices
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Next(ref ulong edges, ulong solid, int row)
     {
-        int x = Bits.Pop(ref edges);
-        return row | x | (int)(~solid >> x) << 31;
+        ulong edge = edges & (0 - edges);
+        edges ^= edge;
+
+        // Taking 1 from no bit at all sets the top one.
+        int isEmpty = (int)(((solid & edge) - 1) >> 32) & (1 << ShiftEmpty);
+        return row | Bits.NumberOf(edge) | isEmpty;
     }
 
     /// <summary>Every term and sum is a float exactly.</summary>
@@ -59,20 +72,22 @@ internal static unsafe class CrossingVertices
     {
         for (; place < end; place++, crossing++, position++)
         {
-            int step = midpoints ? Crossing.Steps / 2 : crossing->Step, at = *place;
-            position->X = (at & 0xFF) + 0.5f;
-            position->Y = (at >> 8 & 0xFF) + 0.5f;
-            position->Z = (at >> 16 & 0xFF) + 0.5f;
-            ((float*)position)[at >> 24 & 3] += step * (1f / Crossing.Steps);
+            int step = midpoints ? Crossing.Steps / 2 : crossing->Step;
+            int at = *place;
+            position->X = (at & CoordinateMask) + 0.5f;
+            position->Y = ((at >> ShiftY) & CoordinateMask) + 0.5f;
+            position->Z = ((at >> ShiftZ) & CoordinateMask) + 0.5f;
+            ((float*)position)[(at >> ShiftAxis) & AxisMask] += step * (1f / Crossing.Steps);
         }
     }
 
+    /// <summary>A stored normal points towards the edge's end, so it is turned round where the start is the empty one.</summary>
     private static void Point(Crossing* crossing, int* place, int* end, Vector3* normal)
     {
         for (; place < end; place++, crossing++, normal++)
         {
             crossing->Unfold(out int x, out int y, out int z);
-            float sign = *place >> 31 | 1;
+            float sign = (*place >> ShiftEmpty) | 1;
             normal->X = x * sign;
             normal->Y = y * sign;
             normal->Z = z * sign;
@@ -80,28 +95,48 @@ internal static unsafe class CrossingVertices
     }
 
 #if NET
+    /// <summary>Does all that <see cref="Place"/>, <see cref="Point"/> and normalising do, for a vector of crossings.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void PlaceEight(byte* crossings, Vector256<int> places, bool midpoints, float* positions, float* normals)
+    private static void PlaceLanes(Crossing* crossings, Vector<int> places, bool midpoints, Vector3* positions, Vector3* normals)
     {
-        // Each half of a register takes four crossings of six bytes: two from the first 16 of their bytes, and two from the last 16.
-        var front = Vector256.Create(Vector128.Load(crossings), Vector128.Load(crossings + 24));
-        var back = Vector256.Create(Vector128.Load(crossings + 8), Vector128.Load(crossings + 32));
-        Vector256<int> steps = Pick(front, back, 0x0908070603020100, 0x0D0C0B0A07060504) & Vector256.Create(Crossing.Steps - 1);
-        Vector256<int> folded = Pick(front, back, 0x0B0A090805040302, 0x0F0E0D0C09080706), u = folded << 16 >> 16, v = folded >> 16;
+        var (packed, folded) = ReadFour(crossings);
+        var (morePacked, moreFolded) = Shuffles.HasTwoGroups ? ReadFour(crossings + 4) : default;
+        var steps = Shuffles.Join(packed, morePacked) & Lanes.All(Crossing.Steps - 1);
+        var along = midpoints ? Lanes.All(0.5f) : Vector.ConvertToSingle(steps) * (1f / Crossing.Steps);
+        var mask = Lanes.All(CoordinateMask);
+        var voxels = Lanes.Of(places & mask, (places >> ShiftY) & mask, (places >> ShiftZ) & mask);
+        voxels.OnEdges((places >> ShiftAxis) & Lanes.All(AxisMask), along).Store(positions);
 
-        var along = midpoints ? Vector256.Create(0.5f) : Vector256.ConvertToSingle(steps) * (1f / Crossing.Steps);
-        var mask = Vector256.Create(0x3F);
-        Lanes.OnEdges(places & mask, places >> 8 & mask, places >> 16 & mask, places >> 24 & mask, along).Store(positions);
-
-        // As in Crossing.Unfold.
-        Vector256<int> z = Vector256.Create(Crossing.NormalScale) - Vector256.Abs(u) - Vector256.Abs(v), fold = z & z >> 31;
-        Vector256<int> x = (Vector256.Abs(u) + fold ^ u >> 31) - (u >> 31), y = (Vector256.Abs(v) + fold ^ v >> 31) - (v >> 31);
-        var normal = new Lanes(Vector256.ConvertToSingle(x), Vector256.ConvertToSingle(y), Vector256.ConvertToSingle(z));
-        (normal * (Vector256.ConvertToSingle(places >> 31 | Vector256<int>.One) / Vector256.Sqrt(normal.SquaredLength))).Store(normals);
+        var both = Shuffles.Join(folded, moreFolded);
+        var normal = Unfold(u: (both << 16) >> 16, v: both >> 16);
+        var sign = Vector.ConvertToSingle((places >> ShiftEmpty) | Vector<int>.One);
+        (normal * (sign / Vector.SquareRoot(normal.SquaredLength))).Store(normals);
     }
 
+    /// <summary>Four crossings' first numbers, and their two others, a lane each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Pick(Vector256<byte> front, Vector256<byte> back, long frontBytes, long backBytes) => Avx2.UnpackLow(
-        Avx2.Shuffle(front, Vector256.Create(frontBytes).AsByte()).AsInt64(), Avx2.Shuffle(back, Vector256.Create(backBytes).AsByte()).AsInt64()).AsInt32();
+    private static (Vector128<int> Packed, Vector128<int> Folded) ReadFour(Crossing* crossings)
+    {
+        // The 24 bytes are read as two vectors that overlap. The first two crossings come from one, and the others from the other.
+        const short No = -1;
+        var front = Vector128.Load((short*)crossings);
+        var back = Vector128.Load((short*)crossings + 4);
+        var packed = Vector128.Shuffle(front, Vector128.Create(0, No, 3, No, No, No, No, No))
+            | Vector128.Shuffle(back, Vector128.Create(No, No, No, No, 2, No, 5, No));
+        var folded = Vector128.Shuffle(front, Vector128.Create(1, 2, 4, 5, No, No, No, No))
+            | Vector128.Shuffle(back, Vector128.Create(No, No, No, No, 3, 4, 6, 7));
+        return (packed.AsInt32(), folded.AsInt32());
+    }
+
+    /// <summary>As <see cref="Crossing.Unfold"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Unfold(Vector<int> u, Vector<int> v)
+    {
+        var z = Lanes.All(Crossing.NormalScale) - Vector.Abs(u) - Vector.Abs(v);
+        var fold = Vector.Min(z, Vector<int>.Zero);
+        var x = ((Vector.Abs(u) + fold) ^ (u >> 31)) - (u >> 31);
+        var y = ((Vector.Abs(v) + fold) ^ (v >> 31)) - (v >> 31);
+        return Lanes.Of(x, y, z);
+    }
 #endif
 }

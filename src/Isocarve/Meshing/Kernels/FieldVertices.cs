@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 #if NET
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 #endif
 
 namespace Isocarve;
@@ -13,11 +12,14 @@ internal readonly record struct FieldEdge(int X, int Y, int Z, int Axis);
 
 /// <summary>
 /// Turns a 3D field's crossed edges into vertices, by the rules of <see cref="SampledCrossing"/> in single precision. A batch's
-/// values and slopes are first copied side by side, so that the divisions and roots can then be done eight at a time.
+/// values and slopes are first copied side by side, so that the divisions and roots can then be done several at a time.
 /// </summary>
 internal readonly unsafe struct FieldVertices(float iso, float outwards, bool midpoints)
 {
-    private const float Margin = (float)Crossing.Margin, LeastSquared = 1e-30f;
+    private const float Margin = (float)Crossing.Margin;
+
+    /// <summary>A gradient whose square is smaller is too near the least float for its direction to be trusted.</summary>
+    private const float LeastSquared = 1e-30f;
 
     /// <summary>Adding this to a float under 1 and taking it away again rounds the float to the lattice of crossings.</summary>
     private const float Rounder = (1 << 23) / Crossing.Steps;
@@ -36,11 +38,12 @@ internal readonly unsafe struct FieldVertices(float iso, float outwards, bool mi
         {
             for (int first = 0; first < edges.Length; first += Batch)
             {
-                int count = Math.Min(Batch, edges.Length - first), done = 0;
+                int count = Math.Min(Batch, edges.Length - first);
+                int done = 0;
                 Gather(values, field.Size, all + first, count, batch);
 #if NET
-                if (Avx2.IsSupported)
-                    done = rules.PlaceEights(batch, all + first, count, positions + first, normals + first);
+                if (Lanes.IsSupported)
+                    done = rules.PlaceLanes(batch, all + first, count, positions + first, normals + first);
 #endif
                 rules.PlaceEach(batch + done, all + first + done, count - done, positions + first + done, normals + first + done);
             }
@@ -51,12 +54,19 @@ internal readonly unsafe struct FieldVertices(float iso, float outwards, bool mi
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void Gather(float* values, Int3 size, FieldEdge* edge, int count, float* batch)
     {
-        nint row = size.X, layer = row * size.Y;
-        uint innerX = (uint)Math.Max(size.X - 3, 0), innerY = (uint)Math.Max(size.Y - 3, 0), innerZ = (uint)Math.Max(size.Z - 3, 0);
+        nint row = size.X;
+        nint layer = row * size.Y;
+        nint* strides = stackalloc nint[] { 1, row, layer };
+
+        // An edge that starts from 1 to this far along each axis has neighbours all round both its ends.
+        uint innerX = (uint)Math.Max(size.X - 3, 0);
+        uint innerY = (uint)Math.Max(size.Y - 3, 0);
+        uint innerZ = (uint)Math.Max(size.Z - 3, 0);
         for (var past = edge + count; edge < past; edge++, batch++)
         {
             nint axis = edge->Axis;
-            float* start = values + edge->X + edge->Y * row + edge->Z * layer, end = start + (axis - 1 >> 8 & 1 | -(axis & 1) & row | -(axis >> 1) & layer);
+            float* start = values + edge->X + edge->Y * row + edge->Z * layer;
+            float* end = start + strides[axis];
             batch[0] = *start;
             batch[End] = *end;
             if ((uint)(edge->X - 1) >= innerX || (uint)(edge->Y - 1) >= innerY || (uint)(edge->Z - 1) >= innerZ)
@@ -81,17 +91,27 @@ internal readonly unsafe struct FieldVertices(float iso, float outwards, bool mi
 
     /// <summary>Twice the slope along one axis, one-sided at the field's border.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Slope(float* sample, nint place, int count, nint stride) => place == 0 ? (float)(2 * (float)(sample[stride] - *sample))
-        : place == count - 1 ? (float)(2 * (float)(*sample - sample[-stride])) : (float)(sample[stride] - sample[-stride]);
+    private static float Slope(float* sample, nint place, int count, nint stride)
+    {
+        if (place == 0)
+            return (float)(2 * (float)(sample[stride] - *sample));
+        if (place == count - 1)
+            return (float)(2 * (float)(*sample - sample[-stride]));
+        return (float)(sample[stride] - sample[-stride]);
+    }
 
     /// <summary>The direction of a gradient that disagrees with the edge's own rise, or whose size is too extreme for floats.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Double3 Mend(float* batch, float share, int axis)
     {
         double Along(int slopes) => Floats.Lerp(batch[slopes], batch[End + slopes], share);
-        var (gradient, rise) = (new Double3(Along(X), Along(Y), Along(Z)), 2 * ((double)batch[End] - *batch));
-        gradient = double.IsFinite(gradient.Length) ? gradient : default;
-        return (gradient[axis] * rise > 0 ? gradient : gradient + Double3.Along(axis, rise - gradient[axis])).Normalized();
+        var gradient = new Double3(Along(X), Along(Y), Along(Z));
+        if (!double.IsFinite(gradient.Length))
+            gradient = default;
+
+        double rise = 2 * ((double)batch[End] - *batch);
+        bool agrees = gradient[axis] * rise > 0;
+        return (agrees ? gradient : gradient + Double3.Along(axis, rise - gradient[axis])).Normalized();
     }
 
     /// <summary>Each step is a loop of its own, with few enough variables for Mono to keep them in registers.</summary>
@@ -105,7 +125,9 @@ internal readonly unsafe struct FieldVertices(float iso, float outwards, bool mi
         Floats.Normalize(normals, normals + count);
         for (int i = 0; i < count; i++, batch++, edges++, normals++)
         {
-            if (!((float)((float)(((float*)normals)[edges->Axis] * outwards) * (float)(batch[End] - *batch)) > 0))
+            float slope = (float)(((float*)normals)[edges->Axis] * outwards);
+            bool agrees = (float)(slope * (float)(batch[End] - *batch)) > 0;
+            if (!agrees)
                 *normals = (Vector3)(Mend(batch, shares[i], edges->Axis) * outwards);
         }
     }
@@ -147,39 +169,57 @@ internal readonly unsafe struct FieldVertices(float iso, float outwards, bool mi
 
 #if NET
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Lerp(float* slopes, Vector256<float> t) =>
-        Vector256.Load(slopes) + (Vector256.Load(slopes + End) - Vector256.Load(slopes)) * t;
+    private static Vector<float> Lerp(float* slopes, Vector<float> share) =>
+        Vector.Load(slopes) + (Vector.Load(slopes + End) - Vector.Load(slopes)) * share;
 
+    /// <summary>Keeps shares off the ends. Positive floats are in the order of their bits, and ints have one least and greatest everywhere.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<int> Pair(FieldEdge* edge) => Vector256.Create(Vector128.Load((int*)edge), Vector128.Load((int*)(edge + 4)));
+    private static Vector<float> Clamp(Vector<float> shares)
+    {
+        var raised = Vector.Max(shares.As<float, int>(), Lanes.All(Margin).As<float, int>());
+        return Vector.Min(raised, Lanes.All(1 - Margin).As<float, int>()).As<int, float>();
+    }
 
-    /// <summary>Returns how many it placed.</summary>
+    /// <summary>An edge in each group of lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Load(FieldEdge* edge) =>
+        Shuffles.Join(Vector128.Load((float*)edge), Shuffles.HasTwoGroups ? Vector128.Load((float*)(edge + 4)) : default);
+
+    /// <summary>Does what <see cref="PlaceEach"/> does, and returns how many it placed.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private int PlaceEights(float* batch, FieldEdge* edges, int count, Vector3* positions, Vector3* normals)
+    private int PlaceLanes(float* batch, FieldEdge* edges, int count, Vector3* positions, Vector3* normals)
     {
         for (nint i = 0; i + Lanes.Count <= count; i += Lanes.Count)
         {
-            Vector256<int> a = Pair(edges + i), b = Pair(edges + i + 1), c = Pair(edges + i + 2), d = Pair(edges + i + 3);
-            Vector256<int> evenXY = Avx2.UnpackLow(a, c), oddXY = Avx2.UnpackLow(b, d), evenZ = Avx2.UnpackHigh(a, c), oddZ = Avx2.UnpackHigh(b, d);
-            Vector256<int> x = Avx2.UnpackLow(evenXY, oddXY), y = Avx2.UnpackHigh(evenXY, oddXY);
-            Vector256<int> z = Avx2.UnpackLow(evenZ, oddZ), axis = Avx2.UnpackHigh(evenZ, oddZ);
+            // Each holds an edge, until they are transposed. That only moves the bits, which are those of ints.
+            var x = Load(edges + i);
+            var y = Load(edges + i + 1);
+            var z = Load(edges + i + 2);
+            var axes = Load(edges + i + 3);
+            Shuffles.Transpose(ref x, ref y, ref z, ref axes);
+            var axis = axes.As<float, int>();
 
-            Vector256<float> start = Vector256.Load(batch + i), rise = Vector256.Load(batch + End + i) - start, sign = Vector256.Create(outwards);
-            var t = Avx.Min(Avx.Max((Vector256.Create(iso) - start) / rise, Vector256.Create(Margin)), Vector256.Create(1 - Margin));
-            var along = midpoints ? Vector256.Create(0.5f) : t + Vector256.Create(Rounder) - Vector256.Create(Rounder);
-            Lanes.OnEdges(x, y, z, axis, along).Store((float*)(positions + i));
+            var start = Vector.Load(batch + i);
+            var rise = Vector.Load(batch + End + i) - start;
+            var exact = (Lanes.All(iso) - start) / rise;
+            var share = Clamp(exact);
+            var along = midpoints ? Lanes.All(0.5f) : share + Lanes.All(Rounder) - Lanes.All(Rounder);
+            Lanes.Of(x.As<float, int>(), y.As<float, int>(), z.As<float, int>()).OnEdges(axis, along).Store(positions + i);
 
-            var gradient = new Lanes(Lerp(batch + X + i, t), Lerp(batch + Y + i, t), Lerp(batch + Z + i, t));
+            var gradient = new Lanes(Lerp(batch + X + i, share), Lerp(batch + Y + i, share), Lerp(batch + Z + i, share));
             var squared = gradient.SquaredLength;
-            var normal = gradient * (sign / Vector256.Sqrt(squared));
-            normal.Store((float*)(normals + i));
+            var sign = Lanes.All(outwards);
+            var normal = gradient * (sign / Vector.SquareRoot(squared));
+            normal.Store(normals + i);
 
-            var sound = Vector256.GreaterThan(normal.Along(axis) * sign * rise, default) & Vector256.GreaterThan(squared, Vector256.Create(LeastSquared));
-            if (sound.ExtractMostSignificantBits() != 0xFF)
+            var agrees = Vector.GreaterThan(normal.Along(axis) * sign * rise, Vector<float>.Zero);
+            var isLong = Vector.GreaterThan(squared, Lanes.All(LeastSquared));
+            var isNumber = Vector.Equals(exact, exact);
+            if ((agrees & isLong & isNumber) != Vector<int>.AllBitsSet)
                 PlaceEach(batch + i, edges + i, Lanes.Count, positions + i, normals + i);
         }
 
-        return count & -Lanes.Count;
+        return count - count % Lanes.Count;
     }
 #endif
 }

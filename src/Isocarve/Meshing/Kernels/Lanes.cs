@@ -1,44 +1,73 @@
 #if NET
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace Isocarve;
 
-/// <summary>Eight vectors, with a register for each axis. It needs AVX2, and gives the same bits as <see cref="Floats"/>.</summary>
-internal readonly unsafe record struct Lanes(Vector256<float> X, Vector256<float> Y, Vector256<float> Z)
+/// <summary>As many vectors as the processor takes at once, with a register for each axis. It gives the same bits as <see cref="Floats"/>.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly unsafe record struct Lanes(Vector<float> X, Vector<float> Y, Vector<float> Z)
 {
-    public const int Count = 8;
+    public static int Count => Vector<float>.Count;
 
-    public Vector256<float> SquaredLength => X * X + Y * Y + Z * Z;
+    public static bool IsSupported => Vector.IsHardwareAccelerated && (Count == 4 || (Count == 8 && Avx.IsSupported));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes operator *(Lanes lanes, Vector256<float> scale) => new(lanes.X * scale, lanes.Y * scale, lanes.Z * scale);
-
-    /// <summary>The points some way along the edges that start at samples.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes OnEdges(Vector256<int> x, Vector256<int> y, Vector256<int> z, Vector256<int> axis, Vector256<float> along) => new(
-        Vector256.ConvertToSingle(x) + Vector256.Create(0.5f) + (along & Is(axis, 0)),
-        Vector256.ConvertToSingle(y) + Vector256.Create(0.5f) + (along & Is(axis, 1)),
-        Vector256.ConvertToSingle(z) + Vector256.Create(0.5f) + (along & Is(axis, 2)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<float> Along(Vector256<int> axis) => X & Is(axis, 0) | Y & Is(axis, 1) | Z & Is(axis, 2);
-
-    /// <summary>Writes the vectors one after another. Each value first moves to the lane that it has in one of the three stores.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Store(float* target)
+    public Vector<float> SquaredLength
     {
-        const byte Second = 0b10010010, Third = 0b00100100;
-        var x = Avx2.PermuteVar8x32(X, Vector256.Create(0, 3, 6, 1, 4, 7, 2, 5));
-        var y = Avx2.PermuteVar8x32(Y, Vector256.Create(5, 0, 3, 6, 1, 4, 7, 2));
-        var z = Avx2.PermuteVar8x32(Z, Vector256.Create(2, 5, 0, 3, 6, 1, 4, 7));
-        Avx.Blend(Avx.Blend(x, y, Second), z, Third).Store(target);
-        Avx.Blend(Avx.Blend(z, x, Second), y, Third).Store(target + 8);
-        Avx.Blend(Avx.Blend(y, z, Second), x, Third).Store(target + 16);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => X * X + Y * Y + Z * Z;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Is(Vector256<int> axis, int which) => Vector256.Equals(axis, Vector256.Create(which)).AsSingle();
+    public static Lanes operator *(Lanes lanes, Vector<float> scale) => new(lanes.X * scale, lanes.Y * scale, lanes.Z * scale);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<T> All<T>(T value) => new(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Of(Vector<int> x, Vector<int> y, Vector<int> z) =>
+        new(Vector.ConvertToSingle(x), Vector.ConvertToSingle(y), Vector.ConvertToSingle(z));
+
+    /// <summary>Takes these as voxels, and gives the points some way along the edges that start at their centres.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes OnEdges(Vector<int> axis, Vector<float> along)
+    {
+        var half = All(0.5f);
+        return new(X + half + (along & Is(axis, 0)), Y + half + (along & Is(axis, 1)), Z + half + (along & Is(axis, 2)));
+    }
+
+    /// <summary>Each vector's part along its own axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<float> Along(Vector<int> axis) => (X & Is(axis, 0)) | (Y & Is(axis, 1)) | (Z & Is(axis, 2));
+
+    /// <summary>Writes the vectors one after another. All but the last spill a float, which the next overwrites.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store(Vector3* target)
+    {
+        var first = X;
+        var second = Y;
+        var third = Z;
+        var fourth = Z;
+        Shuffles.Transpose(ref first, ref second, ref third, ref fourth);
+        first.AsVector128().Store((float*)target);
+        second.AsVector128().Store((float*)(target + 1));
+        third.AsVector128().Store((float*)(target + 2));
+        if (!Shuffles.HasTwoGroups)
+        {
+            target[3] = fourth.AsVector128().AsVector3();
+            return;
+        }
+
+        fourth.AsVector128().Store((float*)(target + 3));
+        first.AsVector256().GetUpper().Store((float*)(target + 4));
+        second.AsVector256().GetUpper().Store((float*)(target + 5));
+        third.AsVector256().GetUpper().Store((float*)(target + 6));
+        target[7] = fourth.AsVector256().GetUpper().AsVector3();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Is(Vector<int> axis, int which) => Vector.Equals(axis, All(which)).As<int, float>();
 }
 #endif

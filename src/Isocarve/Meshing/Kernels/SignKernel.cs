@@ -1,4 +1,5 @@
 #if NET
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -20,7 +21,7 @@ internal readonly unsafe struct SignKernel(int rowLength, int rowWords, int step
         fixed (float* first = values)
         {
 #if NET
-            if (Vector256.IsHardwareAccelerated && rowLength >= 8)
+            if (Lanes.IsSupported && rowLength >= 8)
                 return PackVector(first, words);
 #endif
             return PackPortable(first, words);
@@ -30,13 +31,17 @@ internal readonly unsafe struct SignKernel(int rowLength, int rowWords, int step
     public bool PackPortable(float* row, Span<ulong> words)
     {
         var pairs = new PairComparer(iso);
-        ulong flip = solidAbove == iso > 0 ? 0 : ulong.MaxValue;
+        ulong flip = solidAbove == (iso > 0) ? 0 : ulong.MaxValue;
         for (int word = 0, first = 0; word < words.Length; word++)
         {
             int count = Math.Min(rowLength - first, 64);
-            ulong beyond = pairs.Compare(row + first, Math.Min(count, 32)) | (count > 32 ? pairs.Compare(row + first + 32, count - 32) << 32 : 0);
-            words[word] = beyond ^ flip >> 64 - count;
-            if ((first += step) == rowWords * step)
+            ulong beyond = pairs.Compare(row + first, Math.Min(count, 32));
+            if (count > 32)
+                beyond |= pairs.Compare(row + first + 32, count - 32) << 32;
+            words[word] = beyond ^ (flip >> (64 - count));
+
+            first += step;
+            if (first == rowWords * step)
             {
                 first = 0;
                 row += rowLength;
@@ -47,28 +52,39 @@ internal readonly unsafe struct SignKernel(int rowLength, int rowWords, int step
     }
 
 #if NET
-    /// <summary>A finite value less itself is zero, so <paramref name="residue"/> stays clear.</summary>
+    /// <summary>A bit for each value at or above a level. A finite value less itself is zero, so <paramref name="residue"/> stays clear.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Eight(float* values, Vector256<float> level, ref Vector256<float> residue)
+    private static ulong Eight(float* values, Vector<float> level, ref Vector<float> residue)
     {
-        var eight = Vector256.Load(values);
-        residue |= eight - eight;
-        return Vector256.GreaterThanOrEqual(eight, level).ExtractMostSignificantBits();
+        var first = Vector.Load(values);
+        residue |= first - first;
+        if (Vector<float>.Count == 8)
+            return Vector.GreaterThanOrEqual(first, level).AsVector256().ExtractMostSignificantBits();
+
+        var second = Vector.Load(values + 4);
+        residue |= second - second;
+        uint low = Vector.GreaterThanOrEqual(first, level).AsVector128().ExtractMostSignificantBits();
+        uint high = Vector.GreaterThanOrEqual(second, level).AsVector128().ExtractMostSignificantBits();
+        return low | (high << 4);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong ThirtyTwo(float* values, Vector256<float> level, ref Vector256<float> residue)
+    private static ulong ThirtyTwo(float* values, Vector<float> level, ref Vector<float> residue)
     {
-        // The processor's own prefetching stops at the end of each page.
+        // An x64 processor's own prefetching stops at the end of each page, so these two cache lines are asked for a page ahead.
+        const int Page = 4096 / sizeof(float), CacheLine = 64 / sizeof(float);
         if (Sse.IsSupported)
         {
-            Sse.Prefetch0(values + 1024);
-            Sse.Prefetch0(values + 1040);
+            Sse.Prefetch0(values + Page);
+            Sse.Prefetch0(values + Page + CacheLine);
         }
 
-        var own = Vector256<float>.Zero;
-        ulong above = Eight(values, level, ref own) | Eight(values + 8, level, ref own) << 8
-            | Eight(values + 16, level, ref own) << 16 | Eight(values + 24, level, ref own) << 24;
+        // A residue of its own does not wait for the last call's.
+        var own = Vector<float>.Zero;
+        ulong above = Eight(values, level, ref own);
+        above |= Eight(values + 8, level, ref own) << 8;
+        above |= Eight(values + 16, level, ref own) << 16;
+        above |= Eight(values + 24, level, ref own) << 24;
         residue |= own;
         return above;
     }
@@ -76,55 +92,27 @@ internal readonly unsafe struct SignKernel(int rowLength, int rowWords, int step
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool PackVector(float* row, Span<ulong> words)
     {
-        Vector256<float> level = Vector256.Create(iso), residue = Vector256<float>.Zero;
-        int last = (rowWords - 1) * step, count = rowLength - last;
+        var level = new Vector<float>(iso);
+        var residue = Vector<float>.Zero;
+        int lastStart = (rowWords - 1) * step;
+        int lastCount = rowLength - lastStart;
         ulong flip = solidAbove ? 0 : ulong.MaxValue;
         for (int word = 0; word < words.Length; row += rowLength)
         {
             float* values = row;
-            for (; values < row + last; values += step)
-                words[word++] = (ThirtyTwo(values, level, ref residue) | ThirtyTwo(values + 32, level, ref residue) << 32) ^ flip;
+            for (; values < row + lastStart; values += step)
+                words[word++] = (ThirtyTwo(values, level, ref residue) | (ThirtyTwo(values + 32, level, ref residue) << 32)) ^ flip;
 
-            // The last vector overlaps the one before, rather than read past the row.
-            ulong above = Eight(values + count - 8, level, ref residue) << 56 >> 64 - count;
-            above |= count >= 32 ? ThirtyTwo(values, level, ref residue) : 0;
-            for (int x = count >= 32 ? 32 : 0; x < count - 8; x += 8)
+            // The row's last eight overlap those before, rather than read past its end.
+            ulong above = (Eight(values + lastCount - 8, level, ref residue) << 56) >> (64 - lastCount);
+            if (lastCount >= 32)
+                above |= ThirtyTwo(values, level, ref residue);
+            for (int x = lastCount >= 32 ? 32 : 0; x < lastCount - 8; x += 8)
                 above |= Eight(values + x, level, ref residue) << x;
-            words[word++] = above ^ flip >> 64 - count;
+            words[word++] = above ^ (flip >> (64 - lastCount));
         }
 
-        return residue.AsInt32() == Vector256<int>.Zero;
+        return Vector.AsVectorInt32(residue) == Vector<int>.Zero;
     }
 #endif
-
-    /// <summary>
-    /// Compares floats with a level two at a time, as the halves of a word. Magnitudes are in the order of their bits, so an addition
-    /// carries into the sign's place for those from a threshold on.
-    /// </summary>
-    private struct PairComparer(float level)
-    {
-        private const ulong Both = 1UL << 32 | 1, Signs = Both << 31, LeastExponent = Both << 23;
-
-        private readonly ulong toThreshold = Signs - Both * (ulong)((BitConverter.SingleToInt32Bits(level) & int.MaxValue) + (level > 0 ? 0 : 1));
-        private readonly ulong wantedSigns = level > 0 ? Signs : 0;
-        private ulong overflows;
-
-        public readonly bool AllFinite => (overflows & Signs) == 0;
-
-        /// <summary>A bit for each of up to 32 values that is at or above a positive level, or below any other.</summary>
-        public ulong Compare(float* values, int count)
-        {
-            ulong found = 0, seen = 0, pair = (count & 1) == 0 ? *(ulong*)(values + count - 2) : *(uint*)(values + count - 1);
-            for (ulong* next = (ulong*)values + (count - 1 >> 1) - 1; ; pair = *next--)
-            {
-                seen |= (pair & ~Signs) + LeastExponent;
-                found = found << 2 | ((pair & ~Signs) + toThreshold & (pair ^ wantedSigns)) >> 31 & Both;
-                if (next < values)
-                    break;
-            }
-
-            overflows |= seen;
-            return (uint)(found | found >> 31);
-        }
-    }
 }

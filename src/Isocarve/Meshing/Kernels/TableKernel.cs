@@ -25,6 +25,8 @@ internal static unsafe class TableKernel
     public static ulong Emit(in CellRow corners, ulong cells, in RowStart start, ref Buffer<int> indices)
     {
 #if NET
+        if (WideStreams.IsSupported)
+            return Emit<WideStreams>(corners, cells, start, ref indices);
         if (VectorStreams.IsSupported)
             return Emit<VectorStreams>(corners, cells, start, ref indices);
 #endif
@@ -42,6 +44,12 @@ internal static unsafe class TableKernel
     public static void Emit(in CellRow corners, ulong cells, in RowStart start, SolvedCells solved, ref SolvedCursor cursor, ref Buffer<int> indices)
     {
 #if NET
+        if (WideStreams.IsSupported)
+        {
+            Emit<WideStreams>(corners, cells, start, solved, ref cursor, ref indices);
+            return;
+        }
+
         if (VectorStreams.IsSupported)
         {
             Emit<VectorStreams>(corners, cells, start, solved, ref cursor, ref indices);
@@ -55,25 +63,26 @@ internal static unsafe class TableKernel
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static ulong Emit<TStreams>(in CellRow row, ulong cells, in RowStart start, ref Buffer<int> indices) where TStreams : struct, IStreams
     {
+        // Growing comes first, or the streams would be kept in memory to outlast that call.
+        indices.Reserve(Bits.Count(cells) * CubeTable.CaseSize);
         var corners = row;
         var streams = default(TStreams);
         fixed (int* first = &start.Firsts[start.At])
             streams.Start(first, start.NextY, start.NextZ);
 
-        indices.Reserve(Bits.Count(cells) * CubeTable.CaseSize);
         fixed (int* items = indices.Items, advances = CubeTable.Advances)
         fixed (byte* table = CubeTable.Corners)
         {
             int* output = items + indices.Count;
             for (; cells != 0; cells &= cells - 1)
             {
-                int solid = corners.CornersAt(Bits.Lowest(cells));
+                nint solid = corners.CornersAt(Bits.Lowest(cells));
                 byte* codes = table + solid * CubeTable.CaseSize;
                 int count = codes[CubeTable.CaseSize - 1];
                 if (count == 0)
                     break;
 
-                streams.WritePlain(codes, count, advances + solid * CellRow.Streams, output);
+                streams.WritePlain(solid, codes, count, advances + solid * CellRow.Streams, output);
                 output += count;
             }
 
@@ -87,12 +96,13 @@ internal static unsafe class TableKernel
     private static void Emit<TStreams>(in CellRow row, ulong cells, in RowStart start, SolvedCells solved, ref SolvedCursor cursor, ref Buffer<int> indices)
         where TStreams : struct, IStreams
     {
+        // Growing comes first, or the streams would be kept in memory to outlast that call.
+        indices.Reserve(Bits.Count(cells) * CubeTable.CaseSize + solved.Parts.IndexBuffer.Count - cursor.Index + SolvedCells.Slack);
         var corners = row;
         var streams = default(TStreams);
         fixed (int* first = &start.Firsts[start.At])
             streams.Start(first, start.NextY, start.NextZ);
 
-        indices.Reserve(Bits.Count(cells) * CubeTable.CaseSize + solved.Parts.IndexBuffer.Count - cursor.Index + SolvedCells.Slack);
         fixed (int* items = indices.Items, advances = CubeTable.Advances, allCodes = solved.Parts.IndexBuffer.Items)
         fixed (byte* table = CubeTable.Corners)
         fixed (SolvedCell* list = solved.Cells.Items)
@@ -114,10 +124,10 @@ internal static unsafe class TableKernel
                     continue;
                 }
 
-                int solid = corners.CornersAt(x);
+                nint solid = corners.CornersAt(x);
                 byte* codes = table + solid * CubeTable.CaseSize;
                 int count = codes[CubeTable.CaseSize - 1];
-                streams.WritePlain(codes, count, advances + solid * CellRow.Streams, output);
+                streams.WritePlain(solid, codes, count, advances + solid * CellRow.Streams, output);
                 output += count;
             }
 

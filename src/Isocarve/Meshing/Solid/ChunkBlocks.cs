@@ -1,110 +1,115 @@
+using System.Runtime.CompilerServices;
+
 namespace Isocarve;
 
-/// <summary>Finds the block faces that a 3D chunk owns, and which of the cells around each have round voxels.</summary>
-internal sealed class ChunkBlocks(MeshRules rules)
+/// <summary>Finds the block faces that a 3D chunk owns, a row of samples at a time. Most are whole, and may be merged.</summary>
+internal sealed class ChunkBlocks
 {
-    /// <summary>The round solid samples from -1 to the chunk's size on each axis, each shifted up by one.</summary>
-    private readonly ulong[] round = new ulong[34 * 34];
-    private readonly FaceMerger? merger = rules.MergeBlockFaces ? new() : null;
-    private int stride;
+    private readonly MeshRules rules;
+    private readonly BlockQuads quads = new();
+    private readonly RoundVoxels round = new();
+    private readonly FaceMerger? merger;
+    private Chunk chunk = ChunkLayout.Of(3, 32).Empty;
+    private LevelBorder border;
+    private bool hasRound, showsSkins;
+
+    public ChunkBlocks(MeshRules rules)
+    {
+        this.rules = rules;
+        merger = rules.MergeBlockFaces ? new(quads) : null;
+    }
 
     /// <summary>It also leaves out the quarters in cells at a change of level, which <see cref="LevelMesher"/> draws.</summary>
-    public void Emit(ChunkGrid grid, ChunkKey key, LevelBorder border, TerrainMesh mesh)
+    public void Emit(ChunkGrid grid, ChunkKey key, LevelBorder levelBorder, TerrainMesh mesh)
     {
-        bool allBlocks = rules.Style == MeshStyle.Blocks;
-        var chunk = grid[key];
-        var samples = chunk.Samples;
-        bool showsSkins = rules.IsFar && !chunk.Crossings.Skins.IsEmpty;
-        var layout = grid.Layout;
-        var blocks = allBlocks ? samples.Solid : samples.Blocks;
-        bool anyRound = !allBlocks && GatherRound(grid, key);
-        for (int z = 0; z < layout.Size; z++)
-        {
-            for (int y = 0; y < layout.Size; y++)
-            {
-                int row = layout.Row(y, z);
-                if ((blocks[row] | blocks[row + 1] | blocks[row + layout.Side]) == 0 || samples.SurfaceCells(y, z) == 0)
-                    continue;
+        chunk = grid[key];
+        border = levelBorder;
+        hasRound = rules.Style != MeshStyle.Blocks && round.Gather(grid, key);
+        showsSkins = rules.IsFar && !chunk.Crossings.Skins.IsEmpty;
+        for (int z = 0; z < chunk.Layout.Size; z++)
+            AddLayer(z, mesh);
 
-                ulong nearRound = anyRound ? NearRound(y, z) : 0;
-                for (int axis = 0; axis < 3; axis++)
-                {
-                    for (ulong faces = samples.SurfaceEdges(y, z, axis) & samples.EdgesTouching(blocks, y, z, axis) & layout.CellMask; faces != 0;)
-                    {
-                        var start = new Int3(Bits.Pop(ref faces), y, z);
-                        bool solidStart = Bits.Has(samples.Solid[row], start.X);
-                        int mixed = Bits.Has(nearRound, start.X) ? MixedQuarters(start, axis) : 0;
-                        if (!border.IsEmpty)
-                            mixed |= QuartersAtBorder(border, start, axis, layout.Size);
-
-                        var skin = showsSkins ? chunk.EdgeAt(start, axis).Skin : default;
-                        if (mixed == 0 && merger is not null && !skin.Exists)
-                        {
-                            merger.Add(start, axis, solidStart);
-                            continue;
-                        }
-
-                        byte material = skin.Exists ? skin.Material : samples[solidStart ? start : start + Int3.Along(axis)].Material;
-                        BlockFaces.Add(mesh, start, axis, solidStart, material, mixed);
-                    }
-                }
-            }
-        }
-
-        merger?.Emit(samples, mesh);
+        merger?.Merge(chunk.Samples);
+        quads.Flush(mesh);
     }
 
-    private static int QuartersAtBorder(LevelBorder border, Int3 start, int axis, int size)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void AddLayer(int z, TerrainMesh mesh)
+    {
+        var layout = chunk.Layout;
+        var samples = chunk.Samples;
+        ulong[] solid = samples.Solid;
+        ulong[] blocks = rules.Style == MeshStyle.Blocks ? solid : samples.Blocks;
+        bool areAllMerged = merger is not null && !hasRound && !showsSkins && border.IsEmpty;
+        for (ulong rows = chunk.Crossings.CrossedRows(z) & layout.CellMask; rows != 0;)
+        {
+            // Only a solid sample is a block, so an edge has a face where both planes change along it.
+            int y = Bits.Pop(ref rows);
+            int row = layout.Row(y, z);
+            ulong alongX = (solid[row] ^ (solid[row] >> 1)) & (blocks[row] ^ (blocks[row] >> 1)) & layout.CellMask;
+            ulong alongY = (solid[row] ^ solid[row + 1]) & (blocks[row] ^ blocks[row + 1]) & layout.CellMask;
+            ulong alongZ = (solid[row] ^ solid[row + layout.Side]) & (blocks[row] ^ blocks[row + layout.Side]) & layout.CellMask;
+            if (areAllMerged)
+            {
+                merger!.Add(samples, row, y, z, axis: 0, alongX);
+                merger.Add(samples, row, y, z, axis: 1, alongY);
+                merger.Add(samples, row, y, z, axis: 2, alongZ);
+            }
+            else if ((alongX | alongY | alongZ) != 0)
+            {
+                ulong nearRound = hasRound ? round.NearRow(y, z) : 0;
+                AddFaces(alongX, y, z, axis: 0, nearRound, mesh);
+                AddFaces(alongY, y, z, axis: 1, nearRound, mesh);
+                AddFaces(alongZ, y, z, axis: 2, nearRound, mesh);
+            }
+        }
+    }
+
+    /// <summary>Looks at each of a row's faces along one axis, since it may be cut, have a skin, or not be merged.</summary>
+    private void AddFaces(ulong faces, int y, int z, int axis, ulong nearRound, TerrainMesh mesh)
+    {
+        var samples = chunk.Samples;
+        int row = chunk.Layout.Row(y, z);
+        ulong merged = 0;
+        while (faces != 0)
+        {
+            var start = new Int3(Bits.Pop(ref faces), y, z);
+            int mixed = Bits.Has(nearRound, start.X) ? round.MixedQuarters(start, axis) : 0;
+            if (!border.IsEmpty)
+                mixed |= QuartersAtBorder(start, axis);
+
+            var skin = showsSkins ? chunk.EdgeAt(start, axis).Skin : default;
+            if (merger is not null && mixed == 0 && !skin.Exists)
+            {
+                merged |= 1UL << start.X;
+                continue;
+            }
+
+            bool solidStart = Bits.Has(samples.Solid[row], start.X);
+            byte material = skin.Exists ? skin.Material : samples.SolidEndOf(row, start.X, axis).Material;
+            if (mixed == 0)
+            {
+                quads.Add(BlockFaces.Whole(start, axis, solidStart, material));
+                continue;
+            }
+
+            // The whole faces so far go first, which keeps neighbours together in the mesh.
+            quads.Flush(mesh);
+            BlockFaces.AddPart(mesh, start, axis, solidStart, material, mixed);
+        }
+
+        merger?.Add(samples, row, y, z, axis, merged);
+    }
+
+    private int QuartersAtBorder(Int3 start, int axis)
     {
         int quarters = 0;
-        for (int quarter = 0; quarter < 4; quarter++)
-            quarters |= (border.IsAtBorder(BlockFaces.CellOf(start, axis, quarter), size) ? 1 : 0) << quarter;
+        for (int quarter = 0; quarter < BlockFaces.Quarters; quarter++)
+        {
+            if (border.IsAtBorder(BlockFaces.CellOf(start, axis, quarter), chunk.Layout.Size))
+                quarters |= 1 << quarter;
+        }
+
         return quarters;
-    }
-
-    private bool GatherRound(ChunkGrid grid, ChunkKey key)
-    {
-        int size = grid.Layout.Size;
-        ulong any = 0;
-        stride = size + 2;
-        Array.Clear(round, 0, stride * stride);
-        for (int corner = 0; corner < Cube.Corners; corner++)
-        {
-            // A neighbour below on an axis gives its last own layer there.
-            var back = Cube.Offset(corner);
-            var samples = grid[key.Offset(default(Int3) - back)].Samples;
-            for (int z = back.Z * (size - 1); z <= size - back.Z; z++)
-            {
-                for (int y = back.Y * (size - 1); y <= size - back.Y; y++)
-                {
-                    int row = grid.Layout.Row(y, z);
-                    ulong bits = samples.Solid[row] & ~samples.Blocks[row];
-                    any |= round[y + 1 - back.Y * size + stride * (z + 1 - back.Z * size)] |= back.X == 0 ? bits << 1 : bits >> size - 1 & 1;
-                }
-            }
-        }
-
-        return any != 0;
-    }
-
-    /// <summary>The samples of a row that have a round voxel at most one step away on every axis.</summary>
-    private ulong NearRound(int y, int z)
-    {
-        ulong any = 0;
-        for (int at = y + stride * z; at < y + stride * (z + 3); at += stride)
-            any |= round[at] | round[at + 1] | round[at + 2];
-        return any | any >> 1 | any >> 2;
-    }
-
-    private int MixedQuarters(Int3 start, int axis)
-    {
-        int mixed = 0;
-        for (int quarter = 0; quarter < 4; quarter++)
-        {
-            var cell = BlockFaces.CellOf(start, axis, quarter);
-            mixed |= (int)(CellRow.Of(round, cell.Y + 1 + stride * (cell.Z + 1), stride).Any >> cell.X + 1 & 1) << quarter;
-        }
-
-        return mixed;
     }
 }

@@ -32,7 +32,7 @@ internal sealed class ChunkMesher3D
             return;
 
         byte onlyMaterial = rules.IsFar && !chunk.Crossings.Skins.IsEmpty ? (byte)0 : chunk.Samples.OnlyMaterial;
-        if (rules.Style != MeshStyle.Blocks)
+        if (rules.Style != MeshStyle.Blocks && chunk.Samples.HasRound)
         {
             vertices.Add(chunk, mesh);
             SharedVertices = mesh.VertexCount;

@@ -96,6 +96,7 @@ internal sealed unsafe class ChunkVertices(MeshRules rules)
     private static byte OnlyOf(int bits) => (bits & (bits >> 8)) == 0 ? (byte)bits : (byte)0;
 
     /// <summary>Numbers a layer's edges from a vertex on, when all that are crossed are round. Returns the next vertex.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private int ListLayer(int z, int vertex, int* listed)
     {
         var layout = chunk.Layout;

@@ -9,9 +9,11 @@ namespace Isocarve;
 internal sealed unsafe class FieldMesher3D(MeshRules rules)
 {
     private const int WordCells = 63;
+    private const ulong WholeWord = (1UL << WordCells) - 1;
 
     private readonly CubeMesher cubes = new(rules);
     private readonly int[] edgeVertices = new int[Cube.Edges];
+    private readonly BlockQuads quads = new();
     private readonly CubeCell cube = new();
     private readonly SquareCell square = new(rules);
     private Buffer<ulong> signs = new();
@@ -27,7 +29,8 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
 
     public void Build(ScalarField field, TerrainMesh mesh)
     {
-        (size, words) = (field.Size, Math.Max((field.Size.X - 2) / WordCells + 1, 1));
+        size = field.Size;
+        words = Math.Max((size.X - 2) / WordCells + 1, 1);
         if (!new SignKernel(size.X, words, WordCells, field.Iso, field.SolidAbove).Pack(field.Values, signs.Reset(size.Y * size.Z * words)))
             field.CheckFinite();
 
@@ -38,8 +41,7 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
         FindEdges();
         if (rules.Style == MeshStyle.Blocks)
         {
-            foreach (var (x, y, z, axis) in crossed.Span)
-                BlockFaces.Add(mesh, new(x, y, z), axis, field.Values[x + size.X * (y + size.Y * z)] >= field.Iso == field.SolidAbove, 1);
+            AddBlocks(field, mesh);
         }
         else
         {
@@ -52,6 +54,17 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
         mesh.EndPart(MeshPart.Surface, 1);
     }
 
+    private void AddBlocks(ScalarField field, TerrainMesh mesh)
+    {
+        foreach (var (x, y, z, axis) in crossed.Span)
+        {
+            bool isAbove = field.Values[x + size.X * (y + size.Y * z)] >= field.Iso;
+            quads.Add(BlockFaces.Whole(new(x, y, z), axis, solidStart: isAbove == field.SolidAbove, material: 1));
+        }
+
+        quads.Flush(mesh);
+    }
+
     private int WordAt(int y, int z, int word) => (y + z * size.Y) * words + word;
 
     private int CellsIn(int word) => Math.Min(size.X - 1 - word * WordCells, WordCells);
@@ -62,7 +75,7 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
         int at = WordAt(y, z, word);
         return axis switch
         {
-            0 => (signs[at] ^ signs[at] >> 1) & Bits.Below(CellsIn(word)),
+            0 => (signs[at] ^ (signs[at] >> 1)) & Bits.Below(CellsIn(word)),
             1 => y + 1 < size.Y ? signs[at] ^ signs[at + words] : 0,
             _ => z + 1 < size.Z ? signs[at] ^ signs[at + words * size.Y] : 0,
         };
@@ -72,34 +85,47 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
     {
         crossed.Count = 0;
         crossedRows.Reset(size.Z).Fill((size.Y, -1));
-        ulong whole = Bits.Below(WordCells), lastCells = Bits.Below(CellsIn(words - 1));
-        fixed (ulong* firstRow = signs.Items)
-        fixed (int* firstNumber = firstVertex.Reset(3 * signs.Count))
+        firstVertex.Reset(3 * signs.Count);
+        for (int z = 0; z < size.Z; z++)
+            FindEdgesOfLayer(z);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void FindEdgesOfLayer(int z)
+    {
+        // The last row and layer are compared with themselves, and so have no edges onwards.
+        int nextZ = z + 1 < size.Z ? words * size.Y : 0;
+        int last = words - 1;
+        ulong lastCells = Bits.Below(CellsIn(last));
+        fixed (ulong* firstRow = &signs[WordAt(0, z, 0)])
+        fixed (int* firstNumbers = &firstVertex[3 * WordAt(0, z, 0)])
         {
             ulong* row = firstRow;
-            for (int z = 0, last = words - 1; z < size.Z; z++)
+            for (int y = 0; y < size.Y; y++, row += words)
             {
-                // The last row and layer are compared with themselves, and so have no edges onwards.
-                int nextZ = z + 1 < size.Z ? words * size.Y : 0;
-                for (int y = 0; y < size.Y; y++, row += words)
+                int nextY = y + 1 < size.Y ? words : 0;
+                ulong any = 0;
+                for (int word = 0; word <= last; word++)
                 {
-                    int nextY = y + 1 < size.Y ? words : 0;
-                    ulong any = 0;
-                    for (int word = 0; word <= last; word++)
-                        any |= (row[word] ^ row[word] >> 1) & (word < last ? whole : lastCells) | row[word] ^ row[word + nextY] | row[word] ^ row[word + nextZ];
-                    if (any == 0)
-                        continue;
-
-                    crossedRows[z] = (Math.Min(crossedRows[z].First, y), y);
-                    crossed.Reserve(3 * size.X);
-                    int* numbers = firstNumber + 3 * (row - firstRow);
-                    for (int word = 0; word <= last; word++)
-                        List((row[word] ^ row[word] >> 1) & (word < last ? whole : lastCells), word, y, z, 0, numbers);
-                    for (int word = 0; word <= last; word++)
-                        List((row[word] ^ row[word + nextY]) & (word < last ? whole : ~0UL), word, y, z, 1, numbers);
-                    for (int word = 0; word <= last; word++)
-                        List((row[word] ^ row[word + nextZ]) & (word < last ? whole : ~0UL), word, y, z, 2, numbers);
+                    ulong own = row[word];
+                    any |= (own ^ (own >> 1)) & (word < last ? WholeWord : lastCells);
+                    any |= (own ^ row[word + nextY]) | (own ^ row[word + nextZ]);
                 }
+
+                if (any == 0)
+                    continue;
+
+                crossedRows[z] = (Math.Min(crossedRows[z].First, y), y);
+                crossed.Reserve(3 * size.X);
+
+                // A word's last sample is the next one's first, and its edges are listed there.
+                int* numbers = firstNumbers + 3 * (row - firstRow);
+                for (int word = 0; word <= last; word++)
+                    List((row[word] ^ (row[word] >> 1)) & (word < last ? WholeWord : lastCells), word, y, z, axis: 0, numbers);
+                for (int word = 0; word <= last; word++)
+                    List((row[word] ^ row[word + nextY]) & (word < last ? WholeWord : ulong.MaxValue), word, y, z, axis: 1, numbers);
+                for (int word = 0; word <= last; word++)
+                    List((row[word] ^ row[word + nextZ]) & (word < last ? WholeWord : ulong.MaxValue), word, y, z, axis: 2, numbers);
             }
         }
     }
@@ -108,7 +134,8 @@ internal sealed unsafe class FieldMesher3D(MeshRules rules)
     private void List(ulong edges, int word, int y, int z, int axis, int* rowNumbers)
     {
         var items = crossed.Items;
-        int count = rowNumbers[3 * word + axis] = crossed.Count;
+        int count = crossed.Count;
+        rowNumbers[3 * word + axis] = count;
         while (edges != 0)
             items[count++] = new(word * WordCells + Bits.Pop(ref edges), y, z, axis);
         crossed.Count = count;

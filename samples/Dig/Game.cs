@@ -16,6 +16,7 @@ internal sealed class Game : IDisposable
 
     public Game(World world, Session session)
     {
+        WarmUp();
         World = world;
         Session = session;
         Rubble = new(world.Terrain);
@@ -62,6 +63,19 @@ internal sealed class Game : IDisposable
     {
         RememberPlayer();
         Rubble.Dispose();
+    }
+
+    /// <summary>.NET compiles code when it first runs, which would stall the first dig. So each tool is tried on a scrap of the world.</summary>
+    private static void WarmUp()
+    {
+        using var scrap = new World(new MemoryChunkStore(), viewDistance: 0);
+        using var session = new HostSession(scrap.Terrain, address: null);
+        foreach (var tool in (HandTool[])[Controls.Fill, Controls.Block, Controls.Dig])
+        {
+            scrap.Chunks.Finish();
+            session.Apply(tool.EditAt(scrap.Terrain, point: new(0, 1, -10)));
+            session.Update(eye: default);
+        }
     }
 
     /// <summary>The place is saved in one transaction with the edits, so the player never wakes up inside ground that they dug away.</summary>

@@ -7,13 +7,13 @@ internal sealed class World : IDisposable
 {
     private static readonly TimeSpan FrameBudget = TimeSpan.FromMilliseconds(1);
 
-    public World(IChunkStore store)
+    public World(IChunkStore store, double viewDistance = 3000)
     {
         foreach (var material in Land.Materials)
             Terrain.Palette.Add(material.Name, material.Color);
         Streamer = new(Terrain, Land.NewRecipe(), store, new() { SaveEvery = TimeSpan.FromSeconds(5) });
 
-        var detail = new DetailOptions { DetailDistance = 96, ViewDistance = 3000 };
+        var detail = new DetailOptions { DetailDistance = 96, ViewDistance = viewDistance };
         int threads = Math.Clamp(Environment.ProcessorCount - 1, 1, 4);
         var scheduler = MeshScheduler.WithLevels(Terrain, detail, Look, threads);
         scheduler.Scatter = [new() { Spacing = 0.7, Materials = [Land.Grass] }];

@@ -12,13 +12,17 @@ internal static class BuildCommand
         var output = new Option<string>("--output", "-o") { Description = $"The file to write: {formats}.", HelpName = "OUTPUT", Required = true };
         var up = new Option<string>("--up") { Description = "The axis that points up in a mesh file (default y)." }.AcceptOnlyFromAmong("y", "z");
         var command = new Command("build", "Turn a file into a mesh, or into another kind of file.") { input, output, up };
-        var (meshing, levels, reading) = (new MeshingOptions(command), new ViewerOptions(command), new InputOptions(command));
+        var meshing = new MeshingOptions(command);
+        var levels = new ViewerOptions(command);
+        var reading = new InputOptions(command);
         command.SetAction(parsed =>
         {
-            string source = parsed.GetRequiredValue(input), target = parsed.GetRequiredValue(output);
+            string source = parsed.GetRequiredValue(input);
+            string target = parsed.GetRequiredValue(output);
             var mesh = meshing.Parse(parsed);
             var options = levels.Parse(parsed) with { Mesh = mesh, ZUp = parsed.GetValue(up) == "z" };
-            string extension = Path.GetExtension(target), format = extension.ToLowerInvariant();
+            string extension = Path.GetExtension(target);
+            string format = extension.ToLowerInvariant();
             if (!TerrainFile.OutputExtensions.Contains(format))
                 throw new Failure(Failure.BadUsage, $"{target}: Cannot write '{extension}' files. Use {formats}.");
             if (format != ".carve" && Path.GetFullPath(source) == Path.GetFullPath(target))

@@ -38,7 +38,8 @@ internal sealed class Failure(int exitCode, string message) : Exception(message)
         }
         catch (ArgumentException error)
         {
-            string name = error.ParamName ?? "", flag = "--" + System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name);
+            string name = error.ParamName ?? "";
+            string flag = "--" + System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(name);
             string cause = error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal);
             throw new Failure(BadUsage, cause.StartsWith(name, StringComparison.OrdinalIgnoreCase) ? flag + cause[name.Length..] : cause);
         }

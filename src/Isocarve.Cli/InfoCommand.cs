@@ -14,7 +14,8 @@ internal static class InfoCommand
         var command = new Command("info", "Say what a file holds.") { input, json };
 
         // The meshing options decide which diagonal neighbours are one piece.
-        var (meshing, reading) = (new MeshingOptions(command), new InputOptions(command));
+        var meshing = new MeshingOptions(command);
+        var reading = new InputOptions(command);
         command.SetAction(parsed =>
         {
             var options = meshing.Parse(parsed);

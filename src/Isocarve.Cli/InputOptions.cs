@@ -74,7 +74,7 @@ internal sealed class InputOptions
         Heights = parsed.GetValue(heights) switch { null => PackedHeights.None, "terrarium" => PackedHeights.Terrarium, _ => PackedHeights.TerrainRgb },
         Base = parsed.GetValue(thickness) ?? 0,
         Thicken = parsed.GetValue(thicken),
-        Millimetres = parsed.GetValue(units) is not null,
+        Millimeters = parsed.GetValue(units) is not null,
         Resolution = parsed.GetValue(resolution),
         Iso = parsed.GetValue(iso),
         Background = parsed.GetValue(background) is not { } text ? null

@@ -36,7 +36,10 @@ internal sealed record Terminal(TextWriter Output, TextWriter Errors, bool Shows
         {
             var bar = context.AddTask(Markup.Escape(OneLine(title)), maxValue: 1);
             while (Task.WaitAny([task], 80) < 0)
-                (bar.IsIndeterminate, bar.Value) = (done() == 0, Math.Min(done(), 0.99));
+            {
+                bar.IsIndeterminate = done() == 0;
+                bar.Value = Math.Min(done(), 0.99);
+            }
         });
     }
 }

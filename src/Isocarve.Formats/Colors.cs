@@ -24,9 +24,9 @@ public static class Colors
     public static string ToHex(int color) => "#" + color.ToString("x6", CultureInfo.InvariantCulture);
 
     /// <summary>Red, green and blue, each from 0 to 255.</summary>
-    internal static Double3 Channels(int color) => new(color >> 16 & 255, color >> 8 & 255, color & 255);
+    internal static Double3 Channels(int color) => new((color >> 16) & 255, (color >> 8) & 255, color & 255);
 
-    internal static int FromChannels(Double3 channels) => (int)(channels.X + 0.5) << 16 | (int)(channels.Y + 0.5) << 8 | (int)(channels.Z + 0.5);
+    internal static int FromChannels(Double3 channels) => ((int)(channels.X + 0.5) << 16) | ((int)(channels.Y + 0.5) << 8) | (int)(channels.Z + 0.5);
 
     /// <summary>Takes red, green and blue from 0 to 1. What is outside that, or NaN, is cut off.</summary>
     internal static int FromShares(Double3 shares)

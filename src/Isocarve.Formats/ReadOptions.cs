@@ -54,7 +54,7 @@ public sealed record ReadOptions
     public bool Thicken { get; init; }
 
     /// <summary>.svg: reads it in millimetres, at the size that it states, rather than in its own units.</summary>
-    public bool Millimetres { get; init; }
+    public bool Millimeters { get; init; }
 
     /// <summary>.svg and meshes: voxels along the longest side. The default is 512 for .svg, and 128 for meshes.</summary>
     public int? Resolution { get; init => field = (int?)Checked(value, 1, 16384, nameof(Resolution)); }

@@ -107,7 +107,12 @@ public static class TerrainFile
         var placement = new Placement(terrain.Settings.VoxelSize, position, terrain.Dimensions == 2 ? new(0, 0, rotation.Z) : rotation, scale);
         var source = Read(stream, name, (options ?? new()) with { Placement = placement });
         if (Path.GetExtension(name).ToLowerInvariant() is ".svg" or ".stl" or ".obj" or ".glb" or ".gltf" or ".ply")
-            (position, rotation, scale) = (default, default, 1);
+        {
+            position = default;
+            rotation = default;
+            scale = 1;
+        }
+
         return Refusal.Guarded(() => (terrain, source) switch
         {
             (Terrain2D flat, Terrain2D { Picture: { } picture } drawing) => StampPicture(flat, drawing, picture, position.XY, rotation.Z, scale),

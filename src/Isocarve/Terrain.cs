@@ -115,7 +115,11 @@ public abstract class Terrain
     public ArraySegment<ChunkKey> TakeDirtyColliders()
     {
         if (Grid.Changes.DirtyColliders is null)
-            (Grid.Changes.DirtyColliders = new()).Add([.. Grid.SortedKeys(), .. (Grid.Pager as TerrainStreamer)?.KeptColliders ?? []]);
+        {
+            Grid.Changes.DirtyColliders = new();
+            Grid.Changes.DirtyColliders.Add([.. Grid.SortedKeys(), .. (Grid.Pager as TerrainStreamer)?.KeptColliders ?? []]);
+        }
+
         return Grid.Changes.DirtyColliders.Take();
     }
 

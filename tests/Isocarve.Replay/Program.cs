@@ -1,5 +1,5 @@
-// Prints hashes of 1,000 seeded edits in each dimension, of their meshes, of a field's, and of a recipe's
-// bytes and ground. Every runtime must print the same line.
+// Prints hashes of 1,000 seeded edits in each dimension, of their meshes, of a field's, of a recipe's bytes and ground, and of a
+// streamed world's meshes. Every runtime must print the line in pinned.txt.
 using System.Runtime.InteropServices;
 using Isocarve;
 using Isocarve.Replay;
@@ -32,7 +32,23 @@ var (flat, solid) = (new Terrain2D(new() { VoxelSize = 0.7 }), new Terrain3D(new
 flat.GenerateFrom(recipe, new(new(-90, -30), new(90, 30)));
 solid.GenerateFrom(recipe, new(new(-20, -20, -20), new(20, 20, 20)));
 hashes.AddRange([recipe.Fingerprint, flat.ComputeHash(), solid.ComputeHash()]);
+hashes.Add(HashStreamed());
 Console.WriteLine(string.Join(" ", hashes.Select(hash => $"{hash:x16}")));
+
+// With the default threads, which WebAssembly cannot start. Meshes arrive in any order, so their hashes are added up.
+static ulong HashStreamed()
+{
+    var terrain = new Terrain3D();
+    using var streamer = new TerrainStreamer(terrain, new Landscape(), new MemoryChunkStore(), new() { ViewChunks = 1 });
+    do
+        streamer.Update(new Double3(16, 0, 16));
+    while (streamer.IsLoading);
+
+    ulong sum = 0;
+    using var scheduler = new MeshScheduler(terrain);
+    scheduler.Finish(update => sum += Hash(0, update.Mesh));
+    return sum;
+}
 
 static ulong HashMeshes(Terrain terrain)
 {

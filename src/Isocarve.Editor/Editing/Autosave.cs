@@ -22,7 +22,9 @@ internal sealed class Autosave : IDisposable
 
     public Autosave(Workspace workspace, string folder, string file)
     {
-        (this.workspace, this.folder, prefix) = (workspace, folder, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(file)))[..16]);
+        this.workspace = workspace;
+        this.folder = folder;
+        prefix = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(file)))[..16];
         stem = Path.Combine(folder, $"{prefix}-{Guid.NewGuid():N}");
         timer = new(_ => WriteIfDue());
         recovery = FindRecovery();

@@ -133,8 +133,10 @@ internal sealed class Workspace : IDisposable
 
     public DocumentState Describe()
     {
-        var (terrain, history) = (Document.Terrain, Document.History);
-        var (voxelSize, palette) = (terrain.Settings.VoxelSize, terrain.Palette);
+        var terrain = Document.Terrain;
+        var history = Document.History;
+        double voxelSize = terrain.Settings.VoxelSize;
+        var palette = terrain.Palette;
         return new(
             Document.Id, Document.Name, terrain.Dimensions, voxelSize, terrain.Settings.ChunkSize,
             terrain.BoundsInVoxels() is var (min, max) ? [Point.From(min), Point.From(max)] : [],

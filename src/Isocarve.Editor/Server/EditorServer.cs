@@ -33,7 +33,9 @@ internal sealed class EditorServer : IAsyncDisposable
             kestrel.Limits.MaxRequestBodySize = Transfers.MaxUpload;
         });
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
-        (Workspace, transfers, app) = (workspace, new(workspace), builder.Build());
+        Workspace = workspace;
+        transfers = new(workspace);
+        app = builder.Build();
         app.UseWebSockets();
         app.Run(Serve);
     }
@@ -100,7 +102,8 @@ internal sealed class EditorServer : IAsyncDisposable
         }
         catch (Exception error) when (Refusals.Describe(error) is { } cause && !context.Response.HasStarted)
         {
-            (context.Response.StatusCode, context.Response.ContentType) = (StatusCodes.Status400BadRequest, "text/plain; charset=utf-8");
+            context.Response.StatusCode = StatusCodes.Status400BadRequest;
+            context.Response.ContentType = "text/plain; charset=utf-8";
             await context.Response.WriteAsync(cause);
         }
     }

@@ -15,9 +15,12 @@ internal sealed class Gate
     /// <summary>Returns the path after the token, or null if the request is refused.</summary>
     public string? Admit(HttpContext context)
     {
-        var (request, headers) = (context.Request, context.Response.Headers);
+        var request = context.Request;
+        var headers = context.Response.Headers;
         headers.ContentSecurityPolicy = "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
-        (headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"]) = ("nosniff", "no-store", "same-origin");
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
+        headers["Referrer-Policy"] = "same-origin";
 
         // The port is not compared with ours, since a forwarded one differs. No other site can have these names.
         bool isLocal = request.Host.Host is "127.0.0.1" or "localhost" or "[::1]";

@@ -40,7 +40,7 @@ internal sealed class Transfers(Workspace workspace)
             Base = given.Base,
             Specks = given.Specks,
             Thicken = given.Thicken,
-            Millimetres = given.Millimetres,
+            Millimeters = given.Millimeters,
             Warning = warnings.Add,
             OpenReference = name => form.Files.FirstOrDefault(other => other.FileName == name.Split('/', '\\')[^1])?.OpenReadStream()
                 ?? throw new FileNotFoundException(),
@@ -133,5 +133,5 @@ internal sealed class Transfers(Workspace workspace)
 
     private sealed record UploadOptions(
         double? Heightmap = null, int? Resolution = null, double? Iso = null, bool Invert = false, bool Round = false,
-        PackedHeights Heights = PackedHeights.None, double Base = 0, int Specks = 0, bool Thicken = false, bool Millimetres = false, bool ZUp = false);
+        PackedHeights Heights = PackedHeights.None, double Base = 0, int Specks = 0, bool Thicken = false, bool Millimeters = false, bool ZUp = false);
 }

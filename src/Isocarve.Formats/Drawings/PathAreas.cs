@@ -117,7 +117,8 @@ internal sealed class PathAreas(double stepsPerUnit, double stepsPerPixel)
             return [line];
 
         List<Polyline> dashes = [];
-        List<Double2> corners = line.IsClosed ? [.. line.Points, line.Points[0]] : line.Points, current = [corners[0]];
+        List<Double2> corners = line.IsClosed ? [.. line.Points, line.Points[0]] : line.Points;
+        List<Double2> current = [corners[0]];
         int index = 0;
         double left = pattern[0] - (dash.Phase % pattern.Sum() + pattern.Sum()) % pattern.Sum();
         while (left < 0 || (left == 0 && pattern[index % pattern.Length] > 0))

@@ -22,7 +22,8 @@ internal sealed class PathFlattener(double tolerance)
         var flattener = new PathFlattener(tolerance);
         foreach (var command in path.Commands ?? [])
         {
-            var (line, count) = (flattener.lines.LastOrDefault(), flattener.lines.LastOrDefault()?.Points.Count ?? 0);
+            var line = flattener.lines.LastOrDefault();
+            int count = flattener.lines.LastOrDefault()?.Points.Count ?? 0;
             flattener.Add(command);
             spend(flattener.lines.LastOrDefault() is { } last ? last.Points.Count - (ReferenceEquals(last, line) ? count : 0) : 0);
         }
@@ -41,7 +42,8 @@ internal sealed class PathFlattener(double tolerance)
                 LineTo(new(line.X, line.Y));
                 break;
             case QuadToPathCommand quad:
-                Double2 control = new(quad.X0, quad.Y0), end = new(quad.X1, quad.Y1);
+                Double2 control = new(quad.X0, quad.Y0);
+                Double2 end = new(quad.X1, quad.Y1);
                 CubicTo(Pen, (Pen + control * 2) / 3, (end + control * 2) / 3, end);
                 break;
             case CubicToPathCommand cubic:
@@ -87,7 +89,8 @@ internal sealed class PathFlattener(double tolerance)
         int steps = Steps(Math.Sqrt(0.75 * Math.Max((a - b * 2 + c).Length, (b - c * 2 + d).Length) / tolerance));
         for (int step = 1; step <= steps; step++)
         {
-            double t = (double)step / steps, s = 1 - t;
+            double t = (double)step / steps;
+            double s = 1 - t;
             LineTo(a * (s * s * s) + b * (3 * s * s * t) + c * (3 * s * t * t) + d * (t * t * t));
         }
     }
@@ -96,12 +99,15 @@ internal sealed class PathFlattener(double tolerance)
     private void ArcTo(Double2 radii, double degrees, bool large, bool sweep, Double2 end)
     {
         var (sin, cos) = double.SinCosPi(degrees / 180);
-        Double2 across = new(cos, sin), half = (Pen - end) / 2, start = new(across.Dot(half) / radii.X, across.Cross(half) / radii.Y);
+        Double2 across = new(cos, sin);
+        var half = (Pen - end) / 2;
+        Double2 start = new(across.Dot(half) / radii.X, across.Cross(half) / radii.Y);
         if (start.Length is > 0 and < double.PositiveInfinity)
         {
             (radii, start) = start.Length > 1 ? (radii * start.Length, start.Normalized()) : (radii, start);
             var centre = new Double2(start.Y, -start.X).Normalized() * (Math.Sqrt(Math.Max(1 - start.Dot(start), 0)) * (large == sweep ? -1 : 1));
-            double from = Math.Atan2(start.Y - centre.Y, start.X - centre.X), small = 2 * Math.Asin(Math.Min(start.Length, 1));
+            double from = Math.Atan2(start.Y - centre.Y, start.X - centre.X);
+            double small = 2 * Math.Asin(Math.Min(start.Length, 1));
             double turn = (large ? Math.Tau - small : small) * (sweep ? 1 : -1);
             int steps = Steps(Math.Abs(turn) * Math.Sqrt(Math.Max(radii.X, radii.Y) / (8 * tolerance)));
             for (int step = 1; step < steps; step++)

@@ -35,7 +35,7 @@ internal sealed class PicturePlayer(PathAreas areas, SvgFilter filter)
         return total.Opacity > 0 ? (Colors.FromChannels(total.Sum * (255 / total.Opacity)) & 0xFFFFFF, total.Opacity) : default;
     }
 
-    private static (int Color, double Opacity) Of(SKColor color) => (color.Red << 16 | color.Green << 8 | color.Blue, color.Alpha / 255.0);
+    private static (int Color, double Opacity) Of(SKColor color) => ((color.Red << 16) | (color.Green << 8) | color.Blue, color.Alpha / 255.0);
 
     private static Paths64 Intersect(Paths64 area, Paths64? clip) => clip is null ? area : Clipper.Intersect(area, clip, FillRule.NonZero);
 

@@ -81,14 +81,14 @@ internal static class SvgReader
     /// <summary>World units in one of the drawing's.</summary>
     private static double UnitSize(XElement root, double pixelsPerUnit, ReadOptions options)
     {
-        const double MillimetresPerPixel = 25.4 / 96, Rounding = 1e-3;
-        double millimetres = pixelsPerUnit * MillimetresPerPixel;
+        const double MillimetersPerPixel = 25.4 / 96, Rounding = 1e-3;
+        double millimetres = pixelsPerUnit * MillimetersPerPixel;
         bool isPhysical = SvgValues.IsPhysical(root, "width") || SvgValues.IsPhysical(root, "height");
-        if (options.Millimetres && !isPhysical)
+        if (options.Millimeters && !isPhysical)
             options.Warning?.Invoke("The drawing states no size on paper, so its pixels are taken to be 96 to the inch.");
-        if (!options.Millimetres && isPhysical && Math.Abs(millimetres - 1) > Rounding)
+        if (!options.Millimeters && isPhysical && Math.Abs(millimetres - 1) > Rounding)
             options.Warning?.Invoke(FormattableString.Invariant($"The drawing's own units are {millimetres:G4} mm. Units of mm give its stated size."));
-        return options.Millimetres ? millimetres : 1;
+        return options.Millimeters ? millimetres : 1;
     }
 
     /// <summary>With no size at all, the canvas fits the drawing.</summary>

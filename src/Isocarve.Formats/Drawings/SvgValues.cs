@@ -88,7 +88,11 @@ internal static partial class SvgValues
             element.Value = Style(element.Value);
 
         if (kind is "svg" or "symbol" && element.Parent is not null && ViewportOf(element, viewport) is { } inner)
-            (viewport, isNested) = (inner, true);
+        {
+            viewport = inner;
+            isNested = true;
+        }
+
         foreach (var child in element.Elements())
             Normalise(child, viewport, isNested && kind is not ("pattern" or "mask" or "clipPath"), units);
     }

@@ -19,7 +19,9 @@ internal sealed class GlbWriter
 
     public static void Write(Terrain terrain, Target target, WriteOptions options)
     {
-        var (welded, writer, node) = (WeldedMesh.Of(terrain, options), new GlbWriter(), new JsonObject { ["name"] = "terrain" });
+        var welded = WeldedMesh.Of(terrain, options);
+        var writer = new GlbWriter();
+        var node = new JsonObject { ["name"] = "terrain" };
         writer.Add("scenes", new() { ["nodes"] = new JsonArray(writer.Add("nodes", node)) });
 
         // A terrain far from the origin keeps its detail if the node carries the distance.
@@ -55,12 +57,16 @@ internal sealed class GlbWriter
 
     private int AddMesh(WeldedMesh welded, TerrainPicture? picture, Vector2[]? places)
     {
-        Vector3[] points = new Vector3[welded.Vertices.Count], normals = new Vector3[points.Length];
-        Vector3 min = new(float.MaxValue), max = new(float.MinValue);
+        Vector3[] points = new Vector3[welded.Vertices.Count];
+        Vector3[] normals = new Vector3[points.Length];
+        Vector3 min = new(float.MaxValue);
+        Vector3 max = new(float.MinValue);
         for (int i = 0; i < points.Length; i++)
         {
-            (points[i], normals[i]) = ((Vector3)welded.PointOf(i), welded.Vertices[i].Normal);
-            (min, max) = (Vector3.Min(min, points[i]), Vector3.Max(max, points[i]));
+            points[i] = (Vector3)welded.PointOf(i);
+            normals[i] = welded.Vertices[i].Normal;
+            min = Vector3.Min(min, points[i]);
+            max = Vector3.Max(max, points[i]);
         }
 
         var attributes = new JsonObject
@@ -136,7 +142,7 @@ internal sealed class GlbWriter
         if (length > 0)
             Add("buffers", new() { ["byteLength"] = length });
         string text = root.ToJsonString();
-        byte[] json = Encoding.ASCII.GetBytes(text.PadRight(text.Length + 3 & ~3));
+        byte[] json = Encoding.ASCII.GetBytes(text.PadRight((text.Length + 3) & ~3));
         long total = 20 + json.Length + (length > 0 ? 8 + length : 0);
         if (total > uint.MaxValue)
             throw Refusal.Of($"The mesh takes {total:N0} bytes, over the limit of 4 GB for a .glb file.");

@@ -73,7 +73,8 @@ internal sealed class ManifoldIndices
     {
         for (int side = 0; side < corners.Count; side++)
         {
-            var (from, to) = (corners[side], corners[Next(side)]);
+            var from = corners[side];
+            var to = corners[Next(side)];
             if (!edges.Contains((from, to)))
                 continue;
 

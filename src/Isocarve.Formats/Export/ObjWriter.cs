@@ -37,7 +37,9 @@ internal static class ObjWriter
             writer.WriteLine($"usemtl {names[material]}");
             foreach (var face in faces)
             {
-                var (a, b, c) = (corners[face.A], corners[face.B], corners[face.C]);
+                var a = corners[face.A];
+                var b = corners[face.B];
+                var c = corners[face.C];
                 writer.WriteLine(string.Create(CultureInfo.InvariantCulture, $"f {a.Point}//{a.Normal} {b.Point}//{b.Normal} {c.Point}//{c.Normal}"));
             }
         }

@@ -16,7 +16,9 @@ internal static class StlWriter
         writer.Write(mesh.Faces.Values.Sum(faces => faces.Count));
         foreach (var face in mesh.Faces.Values.SelectMany(faces => faces))
         {
-            Double3 a = mesh.PointOf(face.A), b = mesh.PointOf(face.B), c = mesh.PointOf(face.C);
+            var a = mesh.PointOf(face.A);
+            var b = mesh.PointOf(face.B);
+            var c = mesh.PointOf(face.C);
             foreach (var (x, y, z) in (ReadOnlySpan<Double3>)[(b - a).Cross(c - a).Normalized(), a, b, c])
             {
                 writer.Write((float)x);

@@ -53,7 +53,8 @@ internal static class SvgWriter
         {
             for (int corner = 0; corner < 3; corner++)
             {
-                int from = mesh.Vertices[face[corner]].Point, to = mesh.Vertices[face[corner + 1]].Point;
+                int from = mesh.Vertices[face[corner]].Point;
+                int to = mesh.Vertices[face[corner + 1]].Point;
                 _ = edges.Remove((to, from)) || edges.Add((from, to));
             }
         }

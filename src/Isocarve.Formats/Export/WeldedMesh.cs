@@ -86,7 +86,8 @@ internal sealed class WeldedMesh
 
     private void AddChunks(MeshOptions meshOptions, WriteOptions options)
     {
-        var (mesh, keys) = (new TerrainMesh(), Terrain.GetChunks());
+        var mesh = new TerrainMesh();
+        var keys = Terrain.GetChunks();
         var mesher = new Mesher(meshOptions);
         for (int i = 0; i < keys.Length; i++)
         {
@@ -99,7 +100,7 @@ internal sealed class WeldedMesh
     /// <summary>It works on a copy, since a terrain can have only one scheduler, which takes its dirty chunks.</summary>
     private void AddLevels(Double3 viewer, MeshOptions meshOptions, WriteOptions options)
     {
-        var detail = new DetailOptions { DetailDistance = options.Detail * Terrain.Settings.VoxelSize, ViewDistance = double.PositiveInfinity };
+        var detail = new DetailOptions { DetailDistance = options.DetailVoxels * Terrain.Settings.VoxelSize, ViewDistance = double.PositiveInfinity };
         using var scheduler = MeshScheduler.WithLevels((Terrain3D)Terrain.Copy(), detail, meshOptions, threads: 0);
         scheduler.Viewer = viewer;
         scheduler.Finish(update =>
@@ -123,7 +124,8 @@ internal sealed class WeldedMesh
         {
             var local = mesh.Positions[i];
             double z = Terrain.Dimensions == 3 ? World(mesh.Origin.Z, local.Z) : local.Z == (float)-depth ? 0 - depth : local.Z;
-            Double3 point = new(World(mesh.Origin.X, local.X), World(mesh.Origin.Y, local.Y), z), normal = mesh.Normals[i];
+            Double3 point = new(World(mesh.Origin.X, local.X), World(mesh.Origin.Y, local.Y), z);
+            Double3 normal = mesh.Normals[i];
             vertices[i] = VertexAt(Upright(point), (Vector3)Upright(normal) + Vector3.Zero, mesh.Occlusion.IsEmpty ? 0 : mesh.Occlusion[i]);
         }
 

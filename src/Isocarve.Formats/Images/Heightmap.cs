@@ -37,7 +37,8 @@ internal static class Heightmap
         var measured = picture.Pixels.Where(IsMeasured);
         var shareOf = options.Heights == PackedHeights.None ? Brightness(measured) : Unpacked(measured, options);
 
-        var (width, depth) = (picture.Width, picture.Height);
+        int width = picture.Width;
+        int depth = picture.Height;
         var values = new float[width * depth];
         for (int i = 0; i < values.Length; i++)
         {
@@ -96,7 +97,8 @@ internal static class Heightmap
         for (int start = 0, before = 0, length = RunFrom(0), after; start < count; (start, before, length) = (start + length, length, after))
         {
             after = RunFrom(start + length);
-            float back = before > 0 ? At(start - 1) - At(start) : 0, ahead = after > 0 ? At(start + length) - At(start) : 0;
+            float back = before > 0 ? At(start - 1) - At(start) : 0;
+            float ahead = after > 0 ? At(start + length) - At(start) : 0;
             float Pull(float rise, float distance, int otherLength) =>
                 Math.Abs(rise) > 1.5f * step ? 0 : Math.Clamp(rise, -step, step) / 2 * Math.Max(1 - distance / Math.Min(length / 2f, 2f * otherLength + 1), 0);
 

@@ -8,7 +8,7 @@ internal readonly record struct Pixel(ushort Red, ushort Green, ushort Blue, ush
 
     public double Opacity => Alpha / (double)ushort.MaxValue;
 
-    public int Color => Red >> 8 << 16 | Green >> 8 << 8 | Blue >> 8;
+    public int Color => ((Red >> 8) << 16) | ((Green >> 8) << 8) | (Blue >> 8);
 
     /// <summary>Takes a share of white from 0 to 1, or NaN for a pixel that is not there.</summary>
     public static Pixel Grey(double share)

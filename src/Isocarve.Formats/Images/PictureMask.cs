@@ -52,13 +52,15 @@ internal static class PictureMask
     /// </summary>
     private static float Stretched(Picture picture, float[] emptiness, int x, int y)
     {
-        float own = emptiness[x + y * picture.Width], purest = 1;
+        float own = emptiness[x + y * picture.Width];
+        float purest = 1;
         if (Math.Abs(own) >= 0.5f)
             return Math.Sign(own);
 
         for (int corner = 0; corner < 4; corner++)
         {
-            int otherX = x + (corner & 1) * 2 - 1, otherY = y + (corner & 2) - 1;
+            int otherX = x + (corner & 1) * 2 - 1;
+            int otherY = y + (corner & 2) - 1;
             bool exists = otherX >= 0 && otherY >= 0 && otherX < picture.Width && otherY < picture.Height;
             if (exists && emptiness[picture.IndexOf(otherX, y)] == own
                 && emptiness[picture.IndexOf(x, otherY)] == own && emptiness[picture.IndexOf(otherX, otherY)] == own)

@@ -38,12 +38,17 @@ internal static class PictureMaterials
     /// <summary>A pixel that is a mix of its neighbours on either side is a soft edge, not a material: it joins the nearer solid one.</summary>
     private static int PureColor(Picture picture, float[] field, int index)
     {
-        int x = index % picture.Width, y = index / picture.Width, own = picture.Pixels[index].Color;
+        int x = index % picture.Width;
+        int y = index / picture.Width;
+        int own = picture.Pixels[index].Color;
         for (int i = 0; i < 8; i++)
         {
             // A slanted edge is often two pixels wide, so look one pixel each way and then two.
-            int reach = 1 + i / 4, dx = (i % 4 == 1 ? 0 : 1) * reach, dy = (i % 4 == 0 ? 0 : i % 4 == 3 ? -1 : 1) * reach;
-            int first = picture.IndexOf(x - dx, y - dy), second = picture.IndexOf(x + dx, y + dy);
+            int reach = 1 + i / 4;
+            int dx = (i % 4 == 1 ? 0 : 1) * reach;
+            int dy = (i % 4 == 0 ? 0 : i % 4 == 3 ? -1 : 1) * reach;
+            int first = picture.IndexOf(x - dx, y - dy);
+            int second = picture.IndexOf(x + dx, y + dy);
             if (picture.Pixels[first].Color == own || picture.Pixels[second].Color == own)
                 continue;
 
@@ -61,7 +66,8 @@ internal static class PictureMaterials
     /// <summary>Whether a pixel is part of a square of four with one colour.</summary>
     private static bool IsFlat(Picture picture, int index)
     {
-        int x = index % picture.Width, y = index / picture.Width;
+        int x = index % picture.Width;
+        int y = index / picture.Width;
         bool Same(int dx, int dy) => picture.Pixels[picture.IndexOf(x + dx, y + dy)].Color == picture.Pixels[index].Color;
         bool Square(int dx, int dy) => Same(dx, 0) && Same(0, dy) && Same(dx, dy);
         return Square(1, 1) || Square(-1, 1) || Square(1, -1) || Square(-1, -1);

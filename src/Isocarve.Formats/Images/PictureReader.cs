@@ -62,7 +62,8 @@ internal static class PictureReader
                 // The square is a little too large, since an edit only replaces a crossing that it passes.
                 for (int corner = 0; corner < 4; corner++)
                 {
-                    int dx = (corner & 1) * 2 - 1, dy = (corner & 2) - 1;
+                    int dx = (corner & 1) * 2 - 1;
+                    int dy = (corner & 2) - 1;
                     if (!IsCorner(x, y, dx, dy))
                         continue;
 

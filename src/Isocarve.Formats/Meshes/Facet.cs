@@ -24,7 +24,8 @@ internal readonly record struct Facet(Double3 A, Double3 B, Double3 C, byte Mate
         {
             for (int corner = 0; corner < 3; corner++)
             {
-                var (from, to) = (facet[corner], facet[corner + 1]);
+                var from = facet[corner];
+                var to = facet[corner + 1];
                 if (!open.Remove((to, from), out int back) && from != to)
                     open[(from, to)] = open.GetValueOrDefault((from, to)) + 1;
                 else if (back > 1)
@@ -55,9 +56,13 @@ internal readonly record struct Facet(Double3 A, Double3 B, Double3 C, byte Mate
     /// <summary>Points that cover it, each about a step from the next, in rows along its longest side. A small facet has one.</summary>
     public IEnumerable<Double3> Spots(double step)
     {
-        var (ab, bc, ca) = ((B - A).Length, (C - B).Length, (A - C).Length);
+        double ab = (B - A).Length;
+        double bc = (C - B).Length;
+        double ca = (A - C).Length;
         int first = ab >= bc && ab >= ca ? 0 : bc >= ca ? 1 : 2;
-        var (left, right, top) = (this[first], this[first + 1], this[first + 2]);
+        var left = this[first];
+        var right = this[first + 1];
+        var top = this[first + 2];
         int rows = (int)(2 * Area / Math.Max((right - left).Length, double.Epsilon) / step) + 1;
         for (int row = 0; row < rows; row++)
         {

@@ -77,7 +77,9 @@ internal sealed class PlyReader
     private void ReadItems(Element element, MeshReader mesh, long vertices)
     {
         int Place(params string[] names) => element.Properties.FindIndex(property => names.Contains(property.Name));
-        var (x, y, z) = (Place("x"), Place("y"), Place("z"));
+        int x = Place("x");
+        int y = Place("y");
+        int z = Place("z");
         int corners = element.Name == "face" ? Place("vertex_indices", "vertex_index") : -1;
         if (element.Name == "vertex" && Math.Min(x, Math.Min(y, z)) < 0)
             throw Refusal.Of($"The vertices need the properties x, y and z.");

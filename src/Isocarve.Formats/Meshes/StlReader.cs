@@ -73,14 +73,17 @@ internal static class StlReader
 
     private static void ReadText(byte[] file, MeshReader mesh, ReadOptions options)
     {
-        var (first, last, lastLine) = (0, "", 0);
+        int first = 0;
+        var last = "";
+        int lastLine = 0;
         foreach (var (line, text) in Source.Lines(file))
         {
             string[] words = text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
             if (words is [] or ["\u001a"])
                 continue;
 
-            (last, lastLine) = (words[0].ToLowerInvariant(), line);
+            last = words[0].ToLowerInvariant();
+            lastLine = line;
             if (last == "vertex")
             {
                 mesh.Vertices.Add(MeshReader.ParseVector(words, line));

@@ -98,7 +98,8 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
         if (name.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
             throw file.Error($"A scene cannot import another scene. Build that one to a .carve file first.");
 
-        var (position, scale) = (keys.Optional("position")?.Vector(Dimensions) ?? default, keys.Optional("scale")?.Number() ?? 1);
+        var position = keys.Optional("position")?.Vector(Dimensions) ?? default;
+        double scale = keys.Optional("scale")?.Number() ?? 1;
         var rotation = keys.Optional("rotation") is not { } turn ? default : Dimensions == 3 ? turn.Vector(3) : new(0, 0, turn.Number());
         var reading = new ReadOptions
         {
@@ -113,7 +114,7 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
             Heights = keys.Optional("heights")?.Packing() ?? default,
             Base = keys.Optional("base")?.Number() ?? 0,
             Thicken = keys.Optional("thicken")?.Flag() ?? false,
-            Millimetres = keys.Optional("units") is { } units && (units.Text() == "mm" ? true : throw units.Error($"The only units are \"mm\".")),
+            Millimeters = keys.Optional("units") is { } units && (units.Text() == "mm" ? true : throw units.Error($"The only units are \"mm\".")),
             Iso = keys.Optional("iso")?.Number(),
             OpenReference = sibling => source.Open!(Path.Combine(Path.GetDirectoryName(name.Replace('\\', '/')) ?? "", sibling)),
             Warning = message => options.Warning?.Invoke($"{Refusal.Quote(name)}: {message}"),
@@ -136,7 +137,8 @@ internal sealed class SceneEdits(Terrain terrain, Source source, ReadOptions opt
 
     private Func<EditReport> WithBrush(SceneObject keys, Func<Terrain2D, Brush2, EditReport> in2D, Func<Terrain3D, Brush, EditReport> in3D)
     {
-        var (strength, falloff) = (keys.Optional("strength")?.Number() ?? 1, keys.Optional("falloff")?.Number() ?? 0.5);
+        double strength = keys.Optional("strength")?.Number() ?? 1;
+        double falloff = keys.Optional("falloff")?.Number() ?? 0.5;
         var brush = new Brush(keys["center"].Vector(Dimensions), keys["radius"].Number(), strength, falloff)
             .Dragged(keys.Optional("drag")?.Vector(Dimensions) ?? default);
         return () => terrain is Terrain2D flat

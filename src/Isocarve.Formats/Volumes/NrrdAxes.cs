@@ -69,7 +69,10 @@ internal sealed class NrrdAxes
                 int sample = x.First + (near & 1) + samples.X * (y.First + ((near >> 1) & 1) + samples.Y * (z.First + (near >> 2)));
                 sum += weight * densities[sample];
                 if (materials is not null && labels![sample] != 0 && weight > heaviest)
-                    (heaviest, materials[i]) = (weight, labels[sample]);
+                {
+                    heaviest = weight;
+                    materials[i] = labels[sample];
+                }
             }
 
             // A slanted volume ends between voxels. Fading the solid out there gives it flat sides.

@@ -30,7 +30,7 @@ internal sealed partial class NrrdHeader
         for (int line = 1; Length < file.Length; line++)
         {
             int end = file[Length..].IndexOf(newline) is var found and >= 0 ? Length + found : file.Length;
-            string text = end < 1 << 24
+            string text = end < (1 << 24)
                 ? Encoding.UTF8.GetString(file[Length..end]).Trim()
                 : throw Refusal.Of($"line {line}: The header is over the limit of 16 MB.");
             Length = Math.Min(end + 1, file.Length);
@@ -116,7 +116,9 @@ internal sealed partial class NrrdHeader
         if (Series().Match(value) is not { Success: true, Groups: var parts })
             return [value];
 
-        var (first, last, step) = (Whole(parts["first"]), Whole(parts["last"]), Whole(parts["step"]));
+        int first = Whole(parts["first"]);
+        int last = Whole(parts["last"]);
+        int step = Whole(parts["step"]);
         int count = step == 0 ? 0 : (last - first) / step + 1;
         return count is < 1 or > 1 << 16 ? throw Error("datafile", $"The series must have from 1 file to the limit of 65,536.")
             : [.. Enumerable.Range(0, count).Select(i => parts["before"].Value

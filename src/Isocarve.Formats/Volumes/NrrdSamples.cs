@@ -17,7 +17,8 @@ internal sealed class NrrdSamples : IDisposable
 
     public NrrdSamples(NrrdHeader header, byte[] file, Source source)
     {
-        (this.header, encoding) = (header, header["encoding"].ToLowerInvariant());
+        this.header = header;
+        encoding = header["encoding"].ToLowerInvariant();
         type = ScalarType.Named(header["type"]) ?? throw header.Error("type", $"{Refusal.Quote(header["type"])} is not a scalar type.");
         type = IsText ? ScalarType.Named("double")! : type;
         int samples = header.Samples * header.Layers;
@@ -64,7 +65,8 @@ internal sealed class NrrdSamples : IDisposable
                 : throw header.Error("lineskip", $"The data has fewer lines to skip.");
         }
 
-        long skip = header.Skip("byteskip", least: -1), wanted = skip < 0 ? length + (1L << 24) : skip + length + 2;
+        long skip = header.Skip("byteskip", least: -1);
+        long wanted = skip < 0 ? length + (1L << 24) : skip + length + 2;
         var plain = encoding switch
         {
             "raw" => part,
@@ -90,7 +92,8 @@ internal sealed class NrrdSamples : IDisposable
 
     private static ArraySegment<byte> Unpack(ArraySegment<byte> packed, long wanted, Func<Stream, Stream> open)
     {
-        var (plain, block) = (new MemoryStream(), new byte[1 << 16]);
+        var plain = new MemoryStream();
+        var block = new byte[1 << 16];
         try
         {
             // Reading on past the samples reaches the checksum.

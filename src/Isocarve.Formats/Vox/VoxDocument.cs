@@ -28,13 +28,16 @@ internal sealed class VoxDocument
         if (cursor.Text(4) != "MAIN")
             throw cursor.Error($"The MAIN chunk is missing.");
 
-        var (own, length) = (cursor.Integer(), cursor.Integer());
+        int own = cursor.Integer();
+        int length = cursor.Integer();
         cursor.Bytes(own);
 
         // Some exporters leave the length of MAIN's children at 0.
         for (var children = cursor.Part(length == 0 ? file.Length - cursor.Position : length); !children.AtEnd;)
         {
-            var (id, content, nested) = (children.Text(4), children.Integer(), children.Integer());
+            var id = children.Text(4);
+            int content = children.Integer();
+            int nested = children.Integer();
             ReadChunk(id, children.Part(content));
             children.Bytes(nested);
         }
@@ -60,7 +63,7 @@ internal sealed class VoxDocument
     /// <summary>The web-safe colours from white down, without black, and then ramps of red, green, blue and grey.</summary>
     private static int[] DefaultPalette()
     {
-        var cube = Enumerable.Range(0, 215).Select(i => 0xFFFFFF - 0x33 * (i / 36 << 16 | i / 6 % 6 << 8 | i % 6));
+        var cube = Enumerable.Range(0, 215).Select(i => 0xFFFFFF - 0x33 * (((i / 36) << 16) | ((i / 6 % 6) << 8) | (i % 6)));
         var shades = Enumerable.Range(1, 14).Reverse().Where(shade => shade % 3 != 0);
         return [0, .. cube, .. ((int[])[0x110000, 0x1100, 0x11, 0x111111]).SelectMany(hue => shades.Select(shade => hue * shade))];
     }

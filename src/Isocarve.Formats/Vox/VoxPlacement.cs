@@ -8,9 +8,10 @@ internal readonly record struct VoxPlacement(Double3 RowX, Double3 RowY, Double3
     /// <summary>Bits 0-1 and 2-3 give the columns of the first two rows' entries, and bits 4 to 6 the three rows' signs.</summary>
     public static VoxPlacement? Unpack(int rotation, Double3 move)
     {
-        int first = rotation & 3, second = rotation >> 2 & 3;
+        int first = rotation & 3;
+        int second = (rotation >> 2) & 3;
         Double3 Row(int column, int signBit) =>
-            new Double3(column == 0 ? 1 : 0, column == 1 ? 1 : 0, column == 2 ? 1 : 0) * (1 - 2 * (rotation >> signBit & 1));
+            new Double3(column == 0 ? 1 : 0, column == 1 ? 1 : 0, column == 2 ? 1 : 0) * (1 - 2 * ((rotation >> signBit) & 1));
         return first == 3 || second == 3 || first == second ? null : new(Row(first, 4), Row(second, 5), Row(3 - first - second, 6), move);
     }
 

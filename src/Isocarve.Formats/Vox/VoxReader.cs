@@ -48,7 +48,9 @@ internal static class VoxReader
                 continue;
 
             // Z up becomes Y up by a turn about X.
-            int x = (int)Math.Floor(centre.X), y = (int)Math.Floor(centre.Z), z = (int)Math.Floor(-centre.Y);
+            int x = (int)Math.Floor(centre.X);
+            int y = (int)Math.Floor(centre.Z);
+            int z = (int)Math.Floor(-centre.Y);
             var corner = new Int3(x & -Tile, y & -Tile, z & -Tile);
             if (!tiles.TryGetValue(corner, out byte[]? tile))
             {

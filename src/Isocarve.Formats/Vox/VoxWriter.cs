@@ -45,7 +45,9 @@ internal static class VoxWriter
 
     private static List<Model> Gather(Terrain terrain, Int3 corner, WriteOptions options)
     {
-        var (models, keys, size) = (new Dictionary<Int3, Model>(), terrain.GetChunks(), terrain.Settings.ChunkSize);
+        var models = new Dictionary<Int3, Model>();
+        var keys = terrain.GetChunks();
+        int size = terrain.Settings.ChunkSize;
         for (int done = 0; done < keys.Length; done++)
         {
             options.Progress?.Invoke(0.9 * done / keys.Length);

@@ -13,8 +13,9 @@ internal readonly unsafe struct FieldCells(OutlineBuilder output, SquareCell cel
     {
         // With the corners turned so that the outline comes in between the first two, the other two decide where it leaves.
         // They come from the packed bits, so that the walk need not wait for the values to arrive from memory.
-        int high = Pair(step.X, step.Y + 1), corners = Pair(step.X, step.Y) | (high & 2) << 1 | (high & 1) << 3;
-        int far = (corners * 17 >> step.Side + 2) & 3;
+        int high = Pair(step.X, step.Y + 1);
+        int corners = Pair(step.X, step.Y) | ((high & 2) << 1) | ((high & 1) << 3);
+        int far = ((corners * 17) >> (step.Side + 2)) & 3;
         int turn = far == 1 ? TurnAtDiagonal(step) : 3 - (far >> 1) - (far & 1);
         End(step, step.Side, ref points);
         if (style == MeshStyle.Blocks)
@@ -24,15 +25,18 @@ internal readonly unsafe struct FieldCells(OutlineBuilder output, SquareCell cel
                 : default));
         }
 
-        return step.Side + turn & 3;
+        return (step.Side + turn) & 3;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void End(OutlineStep step, int side, ref Buffer<Double2> points)
     {
-        int x = step.X + (side == 1 ? 1 : 0), y = step.Y + (side == 2 ? 1 : 0), axis = side & 1;
+        int x = step.X + (side == 1 ? 1 : 0);
+        int y = step.Y + (side == 2 ? 1 : 0);
+        int axis = side & 1;
         float* start = values + x + (nint)y * size.X;
-        double atStart = (double)*start - iso, atEnd = (double)start[axis == 0 ? 1 : size.X] - iso;
+        double atStart = (double)*start - iso;
+        double atEnd = (double)start[axis == 0 ? 1 : size.X] - iso;
         double position = style >= MeshStyle.Midpoint ? 0.5 : Crossing.StepOf(atStart / (atStart - atEnd)) * (1.0 / Crossing.Steps);
         points.Add(new Double2(x + 0.5 + position * (1 - axis), y + 0.5 + position * axis));
     }
@@ -43,8 +47,8 @@ internal readonly unsafe struct FieldCells(OutlineBuilder output, SquareCell cel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Pair(int x, int y)
     {
-        ulong* word = solid + (nint)y * (size.X + 63 >> 6) + (x >> 6);
-        return (int)(word[0] >> x | word[1] << 1 << ~x) & 3;
+        ulong* word = solid + (nint)y * ((size.X + 63) >> 6) + (x >> 6);
+        return (int)((word[0] >> x) | (word[1] << 1 << ~x)) & 3;
     }
 
     private int TurnAtDiagonal(OutlineStep step)

@@ -28,7 +28,9 @@ internal sealed unsafe class OutlineBuilder
 
     public void Build(ChunkGrid grid, double voxelSize, ChunkKey key, Outlines outlines, double? exactTo = null)
     {
-        (target, scale, tolerance) = (outlines, voxelSize, exactTo ?? optionsTolerance);
+        target = outlines;
+        scale = voxelSize;
+        tolerance = exactTo ?? optionsTolerance;
         spacing = exactTo is null ? new(voxelSize) : null;
         outlines.Reset(grid.Layout.Origin(key).ToDouble().XY * voxelSize);
         if (!grid.HasCollider(key) || grid[key].IsUniform)
@@ -51,7 +53,9 @@ internal sealed unsafe class OutlineBuilder
         fixed (float* values = field.Values)
         fixed (ulong* solid = signs.Items)
         {
-            (target, scale, tolerance) = (outlines, 1, optionsTolerance);
+            target = outlines;
+            scale = 1;
+            tolerance = optionsTolerance;
             spacing = null;
             outlines.Reset(default);
             var cells = new FieldCells(this, cell, values, solid, size, field.Iso, field.SolidAbove);
@@ -99,7 +103,8 @@ internal sealed unsafe class OutlineBuilder
     {
         if (!isLoop)
         {
-            var (first, last) = (points[0], points[^1]);
+            var first = points[0];
+            var last = points[^1];
             points[0] = rule.PlaceEnd(first, ends.Span, chunkSize);
             points[^1] = rule.PlaceEnd(last, ends.Span, chunkSize);
             before = rule.PlaceGhost(before, first, points[0]);
@@ -159,7 +164,8 @@ internal sealed unsafe class OutlineBuilder
         {
             int last = grid.Layout.Size - 1;
             var next = grid[key.Offset(new(step.X < 0 ? -1 : step.X > last ? 1 : 0, step.Y < 0 ? -1 : step.Y > last ? 1 : 0, 0))];
-            int x = step.X & last, y = step.Y & last;
+            int x = step.X & last;
+            int y = step.Y & last;
             if (!next.EdgeAt(new(x + (step.Side == 1 ? 1 : 0), y + (step.Side == 2 ? 1 : 0), 0), step.Side & 1).IsSurface)
                 return owner.Place(SquareCell.Centre, default, step.X, step.Y);
 

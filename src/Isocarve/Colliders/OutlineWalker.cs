@@ -30,7 +30,9 @@ internal sealed class OutlineWalker
     /// <summary>Walks a grid of cells, given a bit for each solid sample, with each row starting a new word.</summary>
     public void Walk<TCells>(ref TCells cells, ReadOnlySpan<ulong> solid, int cellsX, int cellsY) where TCells : struct, IOutlineCells
     {
-        (width, height, words) = (cellsX, cellsY, cellsX / 64 + 1);
+        width = cellsX;
+        height = cellsY;
+        words = cellsX / 64 + 1;
         FindRising(solid);
         for (int x = 0; x < width; x++)
         {
@@ -63,7 +65,7 @@ internal sealed class OutlineWalker
         for (int row = 0; row < edges.Length; row += words)
         {
             for (int word = row; word < row + words; word++)
-                edges[word] = solid[word] & ~(solid[word] >> 1 | (word + 1 < row + words ? solid[word + 1] << 63 : 0));
+                edges[word] = solid[word] & ~((solid[word] >> 1) | (word + 1 < row + words ? solid[word + 1] << 63 : 0));
             edges[row + words - 1] &= Bits.Below(width & 63);
         }
     }

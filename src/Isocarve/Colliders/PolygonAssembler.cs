@@ -28,7 +28,9 @@ internal static class PolygonAssembler
 
     private static IEnumerable<Double2[]> Loops(ChunkGrid grid, OutlineBuilder builder)
     {
-        var (outlines, chains, starts) = (new Outlines(), new Dictionary<Double2, Double2[]>(), new List<Double2>());
+        var outlines = new Outlines();
+        var chains = new Dictionary<Double2, Double2[]>();
+        var starts = new List<Double2>();
         foreach (var key in grid.SortedKeys())
         {
             builder.Build(grid, voxelSize: 1, key, outlines, exactTo: 0);

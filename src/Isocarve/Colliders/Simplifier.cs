@@ -45,11 +45,14 @@ internal sealed class Simplifier
 
     private static int DropStraight(Span<Double2> points, bool isLoop)
     {
-        int kept = isLoop ? 0 : 1, last = isLoop ? points.Length : points.Length - 1;
-        Double2 first = points[0], previous = isLoop ? points[^1] : first;
+        int kept = isLoop ? 0 : 1;
+        int last = isLoop ? points.Length : points.Length - 1;
+        var first = points[0];
+        Double2 previous = isLoop ? points[^1] : first;
         for (int i = kept; i < last; i++)
         {
-            Double2 point = points[i], next = i + 1 < points.Length ? points[i + 1] : first;
+            var point = points[i];
+            Double2 next = i + 1 < points.Length ? points[i + 1] : first;
             points[kept] = point;
             kept += (point - previous).Cross(next - point) != 0 ? 1 : 0;
             previous = point;
@@ -62,7 +65,8 @@ internal sealed class Simplifier
 
     private static (int Index, double Squared) Furthest(ReadOnlySpan<Double2> points, int from, int to, Double2? start = null)
     {
-        Double3 origin = (start ?? points[from]).WithZ(0), chord = points[to % points.Length].WithZ(0) - origin;
+        var origin = (start ?? points[from]).WithZ(0);
+        var chord = points[to % points.Length].WithZ(0) - origin;
         (int Index, double Squared) furthest = (from, -1);
         for (int i = from + 1; i < to; i++)
         {
@@ -85,7 +89,7 @@ internal sealed class Simplifier
             if (side == 0 && (point - a).Dot(point - b) <= 0)
                 return i == from && point != a && point != b && points[(from + 1)..to].IndexOf(point) < 0;
 
-            isInside ^= a.Y > point.Y != b.Y > point.Y && side > 0 == b.Y > a.Y;
+            isInside ^= (a.Y > point.Y) != (b.Y > point.Y) && (side > 0) == (b.Y > a.Y);
             a = b;
         }
 
@@ -109,7 +113,8 @@ internal sealed class Simplifier
     /// <summary>Works from left to right, with the ends of the stretches still to do on a stack. A loop counts its first point twice.</summary>
     private int Thin(Span<Double2> points, int last, double tolerance, int least)
     {
-        int kept = 1, from = 0;
+        int kept = 1;
+        int from = 0;
         ends.Count = 0;
         ends.Add(last);
         while (ends.Count > 0)
@@ -125,7 +130,8 @@ internal sealed class Simplifier
 
             if (to < points.Length)
                 points[kept] = points[to];
-            (kept, from) = (kept + 1, to);
+            kept = kept + 1;
+            from = to;
             ends.Count--;
         }
 

@@ -57,7 +57,8 @@ internal sealed class SliverRemover
 
     private static bool IsSliver(CollisionMesh collider, int first, double leastCross)
     {
-        var (positions, indices) = (collider.PositionBuffer.Items, collider.IndexBuffer.Items);
+        var positions = collider.PositionBuffer.Items;
+        var indices = collider.IndexBuffer.Items;
         Double3 a = positions[indices[first]];
         var cross = ((Double3)positions[indices[first + 1]] - a).Cross((Double3)positions[indices[first + 2]] - a);
         return leastCross >= 0 && cross.Dot(cross) <= leastCross * leastCross;

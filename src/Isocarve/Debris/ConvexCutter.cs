@@ -47,7 +47,8 @@ internal sealed class ConvexCutter(Terrain piece, MeshOptions options)
         var kept = new List<Double3>();
         for (int i = 0; i < polygon.Length; i++)
         {
-            var (from, to) = (polygon[i], polygon[(i + 1) % polygon.Length]);
+            var from = polygon[i];
+            var to = polygon[(i + 1) % polygon.Length];
             if (Within(from) >= 0)
                 kept.Add(from);
             if (Within(from) * Within(to) < 0)
@@ -86,7 +87,7 @@ internal sealed class ConvexCutter(Terrain piece, MeshOptions options)
         const double Inwards = 1e-4;
         var onSurface = surface.SelectMany(polygon => polygon).Distinct().ToList();
         var cloud = new List<Double3>(onSurface);
-        for (int corner = 0; corner < 1 << dimensions; corner++)
+        for (int corner = 0; corner < (1 << dimensions); corner++)
         {
             var (x, y, z) = Cube.Offset(corner);
             var point = new Double3(x == 0 ? bounds.Min.X : bounds.Max.X, y == 0 ? bounds.Min.Y : bounds.Max.Y, z == 0 ? bounds.Min.Z : bounds.Max.Z);
@@ -99,7 +100,10 @@ internal sealed class ConvexCutter(Terrain piece, MeshOptions options)
         {
             double miss = box.Hull!.MissAt(point);
             if (miss > box.Miss)
-                (box.Miss, box.Worst) = (miss, point);
+            {
+                box.Miss = miss;
+                box.Worst = point;
+            }
         }
 
         return box;

@@ -74,12 +74,16 @@ internal sealed class ConvexHull
 
     private int Furthest(Func<Double3, double> measure)
     {
-        var (best, most) = (0, double.NegativeInfinity);
+        int best = 0;
+        double most = double.NegativeInfinity;
         for (int i = 0; i < points.Count; i++)
         {
             double value = measure(points[i]);
             if (value > most)
-                (best, most) = (i, value);
+            {
+                best = i;
+                most = value;
+            }
         }
 
         return best;

@@ -47,7 +47,11 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
     }
 
     /// <summary>The solid samples of a row that no flood has reached.</summary>
-    public ulong Unseen(ChunkKey key, int row) => MarksOf(key) is var found ? found.Chunk.Samples.Solid[row] & ~found.Seen[row] & ~found.Own[row] : 0;
+    public ulong Unseen(ChunkKey key, int row)
+    {
+        var found = MarksOf(key);
+        return found.Chunk.Samples.Solid[row] & ~found.Seen[row] & ~found.Own[row];
+    }
 
     /// <summary>Floods from a sample. It stops early, and returns false, at an anchor, past the budget, or on meeting a flood that did.</summary>
     public bool IsLoose(ChunkKey key, int row, int x)
@@ -57,7 +61,8 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
             earlier.Settle();
         Reached.Clear();
         waiting.Clear();
-        (Voxels, isAnchored) = (0, false);
+        Voxels = 0;
+        isAnchored = false;
 
         Reach(MarksOf(key), row, 1UL << x);
         while (!isAnchored && (waiting.Count > 0 || TakeExit()))
@@ -77,9 +82,9 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
     /// <summary>Widens each bit to the whole run of solid that it lies in.</summary>
     private static ulong Spread(ulong seeds, ulong solid)
     {
-        seeds |= (solid + seeds ^ solid) & solid;
+        seeds |= ((solid + seeds) ^ solid) & solid;
         for (int shift = 1; shift < 64; solid &= solid >> shift, shift *= 2)
-            seeds |= solid & seeds >> shift;
+            seeds |= solid & (seeds >> shift);
         return seeds;
     }
 
@@ -152,9 +157,11 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
 
     private void Count(Marks chunk, int row, ulong run)
     {
-        int y = row % layout.Side, z = row / layout.Side;
+        int y = row % layout.Side;
+        int z = row / layout.Side;
         run &= y < layout.Size && z <= layout.Cells.Max.Z ? layout.CellMask : 0;
-        isAnchored |= (Voxels += Bits.Count(run)) > MaxVoxels;
+        Voxels += Bits.Count(run);
+        isAnchored |= Voxels > MaxVoxels;
         isAnchored |= Anchors is { } anchors && anchors.Select(chunk.Chunk.Samples, row, run) != 0;
         while (run != 0 && IsAnchor is not null && !isAnchored)
         {
@@ -165,7 +172,8 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
 
     private void Leave(Marks from, int y, int z, ulong run)
     {
-        int row = layout.Row(y, z), size = layout.Size;
+        int row = layout.Row(y, z);
+        int size = layout.Size;
         var solid = from.Chunk.Samples.Solid;
         if (Bits.Has(run, 0))
             AddExit(from.Key, Int3.Along(0, -1), row, 1UL << size);
@@ -174,17 +182,20 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
 
         for (int way = 2; way < 2 * layout.Dimensions; way++)
         {
-            Int3 step = Seams.Direction(way), here = new(0, y, z), there = here + step;
+            var step = Seams.Direction(way);
+            Int3 here = new(0, y, z);
+            var there = here + step;
             if (!layout.Samples.Contains(there))
             {
                 AddExit(from.Key, step, layout.Row(y - step.Y * size, z - step.Z * size), run);
                 continue;
             }
 
-            ulong beside = solid[layout.Row(there.Y, there.Z)], exposed = run & ~beside;
+            ulong beside = solid[layout.Row(there.Y, there.Z)];
+            ulong exposed = run & ~beside;
             Reach(from, layout.Row(there.Y, there.Z), run);
-            CrossDiagonals(from, here, step with { X = 1 }, exposed & beside >> 1 & ~solid[row] >> 1);
-            CrossDiagonals(from, here, step with { X = -1 }, exposed & beside << 1 & ~solid[row] << 1);
+            CrossDiagonals(from, here, step with { X = 1 }, exposed & (beside >> 1) & (~solid[row] >> 1));
+            CrossDiagonals(from, here, step with { X = -1 }, exposed & (beside << 1) & (~solid[row] << 1));
             for (int dz = -1; dz < 2 && way < 4 && exposed != 0; dz += 2)
             {
                 if ((uint)(z + dz) < layout.Layers)
@@ -197,7 +208,8 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
     {
         while (starts != 0)
         {
-            Int3 from = rowStart with { X = Bits.Pop(ref starts) }, to = from + step;
+            var from = rowStart with { X = Bits.Pop(ref starts) };
+            var to = from + step;
             square.Load(within.Chunk, Int3.Min(from, to), step.Z == 0 ? 2 : step.Y == 0 ? 1 : 0);
             if (square.Connection(square.Corners[0].IsSolid ? 0 : 1) > 0)
                 Reach(within, layout.Row(to.Y, to.Z), 1UL << to.X);
@@ -229,7 +241,10 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
 
         public Marks For(ChunkKey key, Chunk chunk)
         {
-            (Key, Chunk, firstRow, lastRow) = (key, chunk, int.MaxValue, -1);
+            Key = key;
+            Chunk = chunk;
+            firstRow = int.MaxValue;
+            lastRow = -1;
             (Own, Seen) = chunk.IsUniform ? (chunk.Layout.EmptyPlane, chunk.Layout.EmptyPlane) : (Blank(Own), Blank(Seen));
             return this;
         }
@@ -238,7 +253,8 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
         public bool Add(int row, ulong run)
         {
             bool isFirst = lastRow < 0;
-            (firstRow, lastRow) = (Math.Min(firstRow, row), Math.Max(lastRow, row));
+            firstRow = Math.Min(firstRow, row);
+            lastRow = Math.Max(lastRow, row);
             if (Chunk.IsUniform)
                 Own = Chunk.Layout.FullPlane;
             else
@@ -251,8 +267,13 @@ internal sealed class Flood(ChunkGrid grid, MeshRules rules)
             if (Chunk.IsUniform)
                 (Seen, Own) = (Own, Seen);
             for (int row = firstRow; row <= lastRow && !Chunk.IsUniform; row++)
-                (Seen[row], Own[row]) = (Seen[row] | Own[row], 0);
-            (firstRow, lastRow) = (int.MaxValue, -1);
+            {
+                Seen[row] |= Own[row];
+                Own[row] = 0;
+            }
+
+            firstRow = int.MaxValue;
+            lastRow = -1;
         }
 
         private ulong[] Blank(ulong[] plane)

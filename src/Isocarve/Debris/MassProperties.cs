@@ -19,10 +19,14 @@ internal readonly record struct MassProperties(double Volume, Double3 Center, In
         var apex = triangles.FirstOrDefault().A;
         int corners = terrain.Dimensions + 1;
         double volume = 0;
-        Double3 moment = default, squares = default, products = default;
+        Double3 moment = default;
+        Double3 squares = default;
+        Double3 products = default;
         foreach (var triangle in triangles)
         {
-            var (a, b, c) = (triangle.A - apex, triangle.B - apex, triangle.C - apex);
+            var a = triangle.A - apex;
+            var b = triangle.B - apex;
+            var c = triangle.C - apex;
             var sum = a + b + c;
             double part = corners == 3 ? (b - a).Cross(c - a).Z / 2 : a.Dot(b.Cross(c)) / 6;
 
@@ -43,7 +47,8 @@ internal readonly record struct MassProperties(double Volume, Double3 Center, In
     /// <summary>The triangles of one part of a whole terrain's mesh, in world units.</summary>
     public static List<(Double3 A, Double3 B, Double3 C)> TrianglesOf(Terrain terrain, MeshOptions options, MeshPart part)
     {
-        var (mesher, mesh) = (new Mesher(options), new TerrainMesh());
+        var mesher = new Mesher(options);
+        var mesh = new TerrainMesh();
         var triangles = new List<(Double3, Double3, Double3)>();
         Double3 Corner(int index) => mesh.Origin + mesh.Positions[mesh.Indices[index]];
         foreach (var key in terrain.GetChunks())

@@ -84,7 +84,7 @@ public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
         {
             for (int row = layout.Row(range.Min.Y, z); row <= layout.Row(range.Max.Y, z); row++)
             {
-                for (ulong unseen; (unseen = flood.Unseen(key, row) & range.RowMask) != 0;)
+                for (ulong unseen = UnseenIn(row); unseen != 0; unseen = UnseenIn(row))
                 {
                     if (!flood.IsLoose(key, row, Bits.Lowest(unseen)))
                         continue;
@@ -95,6 +95,8 @@ public sealed class PieceFinder(Terrain terrain, MeshOptions? options = null)
         }
 
         return count;
+
+        ulong UnseenIn(int row) => flood.Unseen(key, row) & range.RowMask;
     }
 
     private Terrain CopyPiece()

@@ -19,8 +19,10 @@ internal static class PieceRemover
         bool isWhole = true;
         foreach (var key in piece.Grid.SortedKeys())
         {
-            var (was, now) = (piece.Grid[key].Samples, terrain.Grid[key].Samples);
-            ulong[] same = marks[key] = new ulong[layout.Rows];
+            var was = piece.Grid[key].Samples;
+            var now = terrain.Grid[key].Samples;
+            ulong[] same = new ulong[layout.Rows];
+            marks[key] = same;
             for (int row = 0; row < layout.Rows; row++)
             {
                 same[row] = was.Solid[row] & ~was.Differences(now, row) & ~(was.Blocks[row] ^ now.Blocks[row]);

@@ -44,7 +44,7 @@ internal static class Separation
                 for (ulong cells = own.Any & others.Any & layout.CellMask; cells != 0;)
                 {
                     var cell = layout.Origin(key) + new Int3(Bits.Pop(ref cells), y, z);
-                    for (int corner = 0; corner < 1 << layout.Dimensions; corner++)
+                    for (int corner = 0; corner < (1 << layout.Dimensions); corner++)
                         shared.Add(cell + Cube.Offset(corner));
                 }
             }

@@ -18,7 +18,10 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
     public VoxelRange Rewrite<TEdit>(ref TEdit edit, Chunk source, Int3 chunkOrigin, VoxelRange range, Chunk result)
         where TEdit : struct, IChunkEdit
     {
-        (before, after, origin, changed) = (source, result, chunkOrigin, default);
+        before = source;
+        after = result;
+        origin = chunkOrigin;
+        changed = default;
         var touchedRange = EditSamples(ref edit, range);
         if (touchedRange.IsEmpty)
             return changed.Range;
@@ -60,7 +63,8 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
             for (int y = range.Min.Y; y <= range.Max.Y; y++)
             {
                 var row = new RowWriter(after.Samples, layout.Row(y, z), origin + new Int3(0, y, z), range.Min.X, range.Max.X);
-                reached.Include(touched[row.Row] = edit.EditRow(ref row), y, z);
+                touched[row.Row] = edit.EditRow(ref row);
+                reached.Include(touched[row.Row], y, z);
                 changed.Include(row.Flush(), y, z);
             }
         }
@@ -71,7 +75,8 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
     private void EditCrossings<TEdit>(ref TEdit edit, VoxelRange range) where TEdit : struct, IChunkEdit
     {
         // An edge belongs to the row of its first sample, so the rows just before the touched ones change too.
-        int firstY = Math.Max(range.Min.Y - 1, 0), endY = range.Max.Y + 1;
+        int firstY = Math.Max(range.Min.Y - 1, 0);
+        int endY = range.Max.Y + 1;
         after.Crossings.Clear();
         for (int z = 0; z < layout.Layers; z++)
         {
@@ -99,21 +104,31 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
     /// <summary>Rebuilds a row's crossings along one axis, and returns how many it had.</summary>
     private int EditEdges<TEdit>(ref TEdit edit, int y, int z, int axis, int oldIndex) where TEdit : struct, IChunkEdit
     {
-        ulong had = before.Samples.CrossedEdges(y, z, axis), has = after.Samples.CrossedEdges(y, z, axis);
+        ulong had = before.Samples.CrossedEdges(y, z, axis);
+        ulong has = after.Samples.CrossedEdges(y, z, axis);
         ref ulong onWideBall = ref ballEdges[3 * layout.Row(y, z) + axis];
         if (has == 0)
             return Bits.Count(had);
 
-        int row = layout.Row(y, z), endRow = row + (axis == 0 ? 0 : axis == 1 ? 1 : layout.Side), endShift = axis == 0 ? 1 : 0;
-        ulong starts = touched[row], ends = touched[endRow] >> endShift, differing = 0;
+        int row = layout.Row(y, z);
+
+        // An edge ends one bit on in the same row, or at the same bit of the next row or layer.
+        int endRow = layout.Row(axis == 1 ? y + 1 : y, axis == 2 ? z + 1 : z);
+        int endShift = axis == 0 ? 1 : 0;
+        ulong starts = touched[row];
+        ulong ends = touched[endRow] >> endShift;
+        ulong differing = 0;
         var old = before.Crossings;
-        for (ulong remaining = has, edited = has & (starts | ends); remaining != 0;)
+        ulong edited = has & (starts | ends);
+        for (ulong remaining = has; remaining != 0;)
         {
-            // Edges that the edit leaves alone keep their crossings, a run at a time.
-            int x = Bits.Lowest(remaining), index = oldIndex + Bits.Count(had & Bits.Below(x));
+            int x = Bits.Lowest(remaining);
+            int index = oldIndex + Bits.Count(had & Bits.Below(x));
             if (!Bits.Has(edited, x))
             {
-                ulong stops = (edited | had & ~has) & ~Bits.Below(x), run = remaining & ~stops & (stops - 1);
+                // Edges that the edit leaves alone keep their crossings. Those are copied as a run, up to one that is edited or gone.
+                ulong stops = (edited | (had & ~has)) & ~Bits.Below(x);
+                ulong run = remaining & ~stops & (stops - 1);
                 after.Crossings.Add(old, index, Bits.Count(run));
                 remaining &= ~run;
                 continue;
@@ -125,9 +140,12 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
             change.Before = Bits.Has(had, x)
                 ? new(before.Samples[row, x], before.Samples[endRow, x + endShift], old[index], old.SkinAt(index))
                 : new(before.Samples[row, x], before.Samples[endRow, x + endShift]);
-            (change.Start, change.End) = (after.Samples[row, x], after.Samples[endRow, x + endShift]);
-            (change.TouchedStart, change.TouchedEnd) = (Bits.Has(starts, x), Bits.Has(ends, x));
+            change.Start = after.Samples[row, x];
+            change.End = after.Samples[endRow, x + endShift];
+            change.TouchedStart = Bits.Has(starts, x);
+            change.TouchedEnd = Bits.Has(ends, x);
             change.IsOnWideBall = false;
+
             var edge = Resolve(ref edit);
             onWideBall |= (change.IsOnWideBall ? 1UL : 0) << x;
             bool skinDiffers = (edge.Skin.Exists || change.Before.Skin.Exists) && edge.Skin != change.Before.Skin;
@@ -139,6 +157,7 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
         return Bits.Count(had);
     }
 
+    /// <summary>Asks the edit for an edge, except where a block's face or the terrain's bounds decide.</summary>
     private Edge Resolve<TEdit>(ref TEdit edit) where TEdit : struct, IChunkEdit
     {
         if (change.Start.IsBlock || change.End.IsBlock)
@@ -147,13 +166,16 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
         change.Wall = bounds.WallOn(change.Place, change.Axis);
         var edge = edit.EditEdge(ref change);
         bool solidStart = change.Start.IsSolid;
-        if (change.Wall is { } wall && (solidStart ? edge.Crossing.Step >= wall.Step : edge.Crossing.Step <= wall.Step))
-        {
-            change.IsOnWideBall = false;
-            return change.With(wall, edge.Skin.Exists ? Skin.Between(edge.Skin.Material, edge.Skin.Border, wall, solidStart) : default);
-        }
+        if (change.Wall is not { } wall)
+            return edge;
 
-        return edge;
+        bool reachesWall = solidStart ? edge.Crossing.Step >= wall.Step : edge.Crossing.Step <= wall.Step;
+        if (!reachesWall)
+            return edge;
+
+        change.IsOnWideBall = false;
+        var skin = edge.Skin.Exists ? Skin.Between(edge.Skin.Material, edge.Skin.Border, wall, solidStart) : default;
+        return change.With(wall, skin);
     }
 
     /// <summary>Gathers the range around some of a chunk's samples, as a bit for each place along each axis.</summary>
@@ -168,7 +190,9 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
         public void Include(ulong row, int y, int z)
         {
             ulong any = row == 0 ? 0 : 1UL;
-            (xs, ys, zs) = (xs | row, ys | any << y, zs | any << z);
+            xs |= row;
+            ys |= any << y;
+            zs |= any << z;
         }
     }
 }

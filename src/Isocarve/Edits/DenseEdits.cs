@@ -46,7 +46,7 @@ internal readonly struct FieldEdit(DenseView<float> values, float iso, bool soli
             : SampledCrossing.On(new MaterialMask(materials, change.Start.Material), change.Place, change.Axis));
     }
 
-    private bool IsSolid(Int3 voxel) => values[voxel] >= iso == solidAbove;
+    private bool IsSolid(Int3 voxel) => (values[voxel] >= iso) == solidAbove;
 
     private byte MaterialAt(Int3 voxel) => !IsSolid(voxel) ? (byte)0 : materials.Exists ? materials[voxel] : material;
 }

@@ -3,6 +3,11 @@ namespace Isocarve;
 /// <summary>
 /// The keep-or-replace rule of edits. An edge is taken apart into the stretches of material along it, the edit is applied to
 /// those exactly, and the result is cut down to what an edge can hold.
+/// <code>
+///   before   start o---rock---|---soil---|---air---o end
+///   painted        o-clay-|-rock-|-soil--|---air---o       the shape ends at the first border
+///   kept           o-----clay----|-soil--|---air---o       one surface, and one skin under it
+/// </code>
 /// </summary>
 internal unsafe struct EdgeLayers
 {
@@ -50,15 +55,19 @@ internal unsafe struct EdgeLayers
     public readonly Edge Simplify(in EdgeChange change, bool fromStart, bool allowsSkins)
     {
         bool isSurface = change.Start.IsSolid != change.End.IsSolid;
+
+        // The search runs in from the empty end, or between solids from the end that is not covered.
         bool backwards = isSurface ? change.Start.IsSolid : fromStart;
         int outer = NextBorder(backwards ? borders : -1, backwards);
         if (!isSurface || !allowsSkins)
             return change.With(Border(outer));
 
         byte skin = materials[backwards ? outer : outer + 1];
-        return skin == (change.Start.Material | change.End.Material)
-            ? change.With(Border(outer))
-            : change.With(Border(outer), Skin.Between(skin, Border(NextBorder(outer, backwards)), Border(outer), backwards));
+        if (skin == (change.Start.Material | change.End.Material))
+            return change.With(Border(outer));
+
+        int inner = NextBorder(outer, backwards);
+        return change.With(Border(outer), Skin.Between(skin, Border(inner), Border(outer), backwards));
     }
 
     /// <summary>The next border that separates two materials. The caller knows that there is one.</summary>
@@ -76,8 +85,15 @@ internal unsafe struct EdgeLayers
 
     private void Append(Crossing border, byte material)
     {
-        (borders == 0 ? ref first : ref borders == 1 ? ref second : ref third) = border;
-        materials[++borders] = material;
+        if (borders == 0)
+            first = border;
+        else if (borders == 1)
+            second = border;
+        else
+            third = border;
+
+        borders++;
+        materials[borders] = material;
     }
 
     private void Replace(MaterialSet affected, byte material, int firstStretch, int lastStretch)

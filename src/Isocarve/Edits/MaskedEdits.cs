@@ -7,8 +7,11 @@ internal struct EraseEdit(ChunkLayout layout, Func<ChunkKey, ulong[]> marksOf, b
 
     public ChunkEffect Preview(Int3 origin, Chunk before, out Voxel fill)
     {
-        (marks, fill) = (marksOf(layout.Owner(origin)), default);
-        return marks != layout.FullPlane ? ChunkEffect.Partial : keepsMarked ? ChunkEffect.None : ChunkEffect.Uniform;
+        marks = marksOf(layout.Owner(origin));
+        fill = default;
+        if (marks != layout.FullPlane)
+            return ChunkEffect.Partial;
+        return keepsMarked ? ChunkEffect.None : ChunkEffect.Uniform;
     }
 
     public readonly ulong EditRow(ref RowWriter row)

@@ -20,7 +20,8 @@ internal static class SampledCrossing
 
     public static double Position<TField>(in TField field, Int3 start, int axis) where TField : struct, ISampledField
     {
-        double atStart = field[start], span = atStart - field[start + Int3.Along(axis)];
+        double atStart = field[start];
+        double span = atStart - field[start + Int3.Along(axis)];
         return span == 0 ? 0.5 : atStart / span;
     }
 
@@ -46,7 +47,8 @@ internal static class SampledCrossing
 
     private static double Slope<TField>(in TField field, Int3 sample, int axis) where TField : struct, ISampledField
     {
-        int back = sample[axis] > field.Range.Min[axis] ? 1 : 0, ahead = sample[axis] < field.Range.Max[axis] ? 1 : 0;
+        int back = sample[axis] > field.Range.Min[axis] ? 1 : 0;
+        int ahead = sample[axis] < field.Range.Max[axis] ? 1 : 0;
         return (field[sample + Int3.Along(axis, ahead)] - field[sample - Int3.Along(axis, back)]) * (back + ahead == 2 ? 0.5 : 1);
     }
 }

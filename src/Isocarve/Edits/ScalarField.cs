@@ -10,7 +10,8 @@ public readonly ref struct ScalarField
     {
         CheckLength(values.Length, size, nameof(values));
         Values = values;
-        (Size, Dimensions) = (size, dimensions);
+        Size = size;
+        Dimensions = dimensions;
         Iso = (float)Guard.Finite(iso);
         SolidAbove = solidAbove;
     }

@@ -19,7 +19,11 @@ internal readonly struct StencilEdit<TShape>(Stencil<TShape> stencil, Voxel voxe
             return ChunkEffect.None;
 
         int side = stencil.Classify(origin);
-        return side > 0 ? ChunkEffect.None : side < 0 && (affectsAll || before.IsUniform) ? ChunkEffect.Uniform : ChunkEffect.Partial;
+        if (side > 0)
+            return ChunkEffect.None;
+
+        bool replacesAll = side < 0 && (affectsAll || before.IsUniform);
+        return replacesAll ? ChunkEffect.Uniform : ChunkEffect.Partial;
     }
 
     public ulong EditRow(ref RowWriter row)
@@ -54,7 +58,8 @@ internal readonly struct StencilEdit<TShape>(Stencil<TShape> stencil, Voxel voxe
         bool isAffected = affected.Contains(covered.Material);
 
         // From a sample that keeps its own material, the edit can only reach past a surface, and only as a skin.
-        if (!isAffected && !(change.Before.IsSurface && (allowsSkins || covered.Material == voxel.Material)))
+        bool mayReachPast = change.Before.IsSurface && (allowsSkins || covered.Material == voxel.Material);
+        if (!isAffected && !mayReachPast)
             return change.Before;
 
         var exit = Exit(change, fromStart, wholeBlock: covered.IsBlock && isAffected, out bool isClear);
@@ -72,6 +77,7 @@ internal readonly struct StencilEdit<TShape>(Stencil<TShape> stencil, Voxel voxe
         return edge;
     }
 
+    /// <summary>Where the edge leaves the shape. A block goes as a whole, so an exit within it moves out to its face.</summary>
     private Crossing Exit(in EdgeChange change, bool fromStart, bool wholeBlock, out bool isClear)
     {
         var inside = (fromStart ? change.Place : change.EndPlace).Sample;

@@ -25,7 +25,8 @@ internal sealed class Tally
 
     public void Compare(Chunk before, Chunk after, VoxelRange changed)
     {
-        var (layout, own) = (before.Layout, changed.Intersect(before.Layout.Cells));
+        var layout = before.Layout;
+        var own = changed.Intersect(before.Layout.Cells);
         if (before.IsUniform && after.IsUniform)
         {
             Move(before.Samples.OnlyMaterial, after.Samples.OnlyMaterial, layout.Size * layout.Size * layout.Cells.Size.Z);
@@ -38,7 +39,8 @@ internal sealed class Tally
             {
                 for (ulong rest = before.Samples.Differences(after.Samples, row) & layout.CellMask; rest != 0;)
                 {
-                    byte was = before.Samples.MaterialAt(row, Bits.Lowest(rest)), now = after.Samples.MaterialAt(row, Bits.Lowest(rest));
+                    byte was = before.Samples.MaterialAt(row, Bits.Lowest(rest));
+                    byte now = after.Samples.MaterialAt(row, Bits.Lowest(rest));
                     ulong alike = rest & before.Samples.Holding(row, was) & after.Samples.Holding(row, now);
                     Move(was, now, Bits.Count(alike));
                     rest &= ~alike;

@@ -86,7 +86,8 @@ internal sealed class WorldBounds
     /// <summary>The first and last voxel whose sample lies in a box, still as doubles so that nothing overflows.</summary>
     private Bounds3 SamplesIn(Bounds3 box)
     {
-        Double3 low = box.Min / VoxelSize - Double3.All(0.5 + Tolerance), high = box.Max / VoxelSize - Double3.All(0.5 - Tolerance);
+        var low = box.Min / VoxelSize - Double3.All(0.5 + Tolerance);
+        var high = box.Max / VoxelSize - Double3.All(0.5 - Tolerance);
         return new(new(Math.Ceiling(low.X), Math.Ceiling(low.Y), Math.Ceiling(low.Z)), new(Math.Floor(high.X), Math.Floor(high.Y), Math.Floor(high.Z)));
     }
 

@@ -42,6 +42,7 @@ internal sealed class ChunkPoints(ChunkLayout layout, Func<ChunkKey, Chunk> gene
 
         chunk = layout.Allows(key) ? generate(key) : layout.Empty;
         bytes += chunk.Bytes;
-        return kept[key] = chunk;
+        kept[key] = chunk;
+        return chunk;
     }
 }

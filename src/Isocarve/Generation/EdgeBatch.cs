@@ -66,7 +66,9 @@ internal sealed class EdgeBatch(int axis, bool isSurface)
     public void Add(ulong edges, in EdgeRow row)
     {
         var (firstColumn, y, solid, firstSlot, slotted) = row;
-        var (columns, slots, ys) = (Columns, Slots, heights);
+        var columns = Columns;
+        var slots = Slots;
+        var ys = heights;
         int index = Count;
         ulong solidStarts = SolidStarts;
         for (; edges != 0; index++)

@@ -35,7 +35,9 @@ internal abstract class GroundSampler(int dimensions, double voxelSize)
         // A view along a winding cave ends after about its spacing, and a mouth is about an eighth of that wide.
         const double CellsForInsides = 32, CellsForMouths = 8;
         double cells = spacing / (voxelSize * (1 << level));
-        return level == 0 || cells >= CellsForInsides ? double.PositiveInfinity : cells >= CellsForMouths ? spacing / 4 : double.NegativeInfinity;
+        if (level == 0 || cells >= CellsForInsides)
+            return double.PositiveInfinity;
+        return cells >= CellsForMouths ? spacing / 4 : double.NegativeInfinity;
     }
 
     /// <summary>Starts on the samples of a box in world units. Returns whether its range alone shows that they hold one material.</summary>

@@ -100,7 +100,9 @@ internal sealed class FarGenerator(Terrain terrain, ITerrainGenerator generator,
             return within;
         }
 
-        var (xs, ys, zs) = (Within(0), Within(1), Within(2));
+        ulong xs = Within(0);
+        ulong ys = Within(1);
+        ulong zs = Within(2);
         for (int row = 0; row < layout.Rows; row++)
             builder.Solid[row] &= Bits.Has(ys, row % layout.Side) && Bits.Has(zs, row / layout.Side) ? xs : 0;
     }

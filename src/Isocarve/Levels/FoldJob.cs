@@ -55,7 +55,8 @@ internal sealed class FoldJob : IBackgroundJob
 
         Count = keys.Count;
         isDone = false;
-        return IsStarted = true;
+        IsStarted = true;
+        return true;
     }
 
     public void Run()

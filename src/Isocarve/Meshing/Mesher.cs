@@ -5,7 +5,7 @@ namespace Isocarve;
 /// argument. A mesher keeps scratch space, so give each thread its own, and reuse it.
 /// </summary>
 /// <param name="options">How to mesh, if not the default.</param>
-public sealed class Mesher(MeshOptions? options = null)
+public sealed partial class Mesher(MeshOptions? options = null)
 {
     /// <summary>How it meshes.</summary>
     public MeshOptions Options { get; } = options ?? new();
@@ -17,10 +17,6 @@ public sealed class Mesher(MeshOptions? options = null)
     private FieldTiles FlatFields => field ??= new();
 
     private FieldMesher3D SolidFields => field ??= new(new(Options));
-
-    private OutlineBuilder OutlineBuilder => field ??= new(Options);
-
-    private ColliderBuilder ColliderBuilder => field ??= new(Options);
 
     private LevelMesher Levels => field ??= new(Solid, Options);
 
@@ -45,25 +41,6 @@ public sealed class Mesher(MeshOptions? options = null)
             FlatFields.Build(field, Flat, Options, Guard.NotNull(mesh));
         Finisher.Finish(mesh, new(field.Dimensions, VoxelSize: 1, ChunkSize: 0));
     }
-
-    /// <summary>Builds one chunk's collider: the mesh's triangles over welded positions, whatever their materials.</summary>
-    public void Build(Terrain3D terrain, ChunkKey chunk, CollisionMesh collider) =>
-        Build(Guard.NotNull(terrain).Grid, terrain.Settings.VoxelSize, chunk, Guard.NotNull(collider));
-
-    /// <summary>Builds one chunk's collider: the outline between solid and empty.</summary>
-    public void Build(Terrain2D terrain, ChunkKey chunk, Outlines outlines) =>
-        Build(Guard.NotNull(terrain).Grid, terrain.Settings.VoxelSize, chunk, Guard.NotNull(outlines));
-
-    /// <summary>Traces a 2D field's outlines, with voxels of size 1. Those that reach its outermost samples end there.</summary>
-    public void Build(ScalarField field, Outlines outlines)
-    {
-        field.CheckDimensions(2);
-        OutlineBuilder.Build(field, Guard.NotNull(outlines));
-    }
-
-    /// <summary>Traces a whole terrain into one polygon for each piece, with its holes, in world units.</summary>
-    public IReadOnlyList<Polygon> BuildPolygons(Terrain2D terrain) =>
-        PolygonAssembler.Assemble(Guard.NotNull(terrain).Whole, OutlineBuilder, Options.OutlineTolerance, terrain.Settings.VoxelSize);
 
     /// <summary>Rims and occlusion look past a chunk's own voxels, so from now on an edit must dirty the chunks that can see it.</summary>
     internal static void NoteReach(ChunkGrid grid, MeshOptions options, double voxelSize)
@@ -106,8 +83,4 @@ public sealed class Mesher(MeshOptions? options = null)
             mesh.OcclusionBuffer.Reset(mesh.VertexCount).Clear();
         Finisher.Finish(mesh, new(Dimensions: 3, voxelSize, grid.Layout.Size, node.Level));
     }
-
-    internal void Build(ChunkGrid grid, double voxelSize, ChunkKey key, CollisionMesh collider) => ColliderBuilder.Build(grid, voxelSize, key, collider);
-
-    internal void Build(ChunkGrid grid, double voxelSize, ChunkKey key, Outlines outlines) => OutlineBuilder.Build(grid, voxelSize, key, outlines);
 }

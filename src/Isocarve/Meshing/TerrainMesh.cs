@@ -102,6 +102,17 @@ public sealed class TerrainMesh
 
     internal int VertexCount => PositionBuffer.Count;
 
+    /// <summary>The room in its buffers. Every number in them has four bytes, but for the materials and the short indices.</summary>
+    internal long Bytes
+    {
+        get
+        {
+            long vectors = PositionBuffer.Items.Length + NormalBuffer.Items.Length + CoarserBuffer.Items.Length + 2L * BlendBuffer.Items.Length;
+            long floats = 3 * vectors + 2L * TextureBuffer.Items.Length + 4L * TangentBuffer.Items.Length + OcclusionBuffer.Items.Length;
+            return 4 * (floats + IndexBuffer.Items.Length) + 2L * ShortIndexBuffer.Items.Length + MaterialBuffer.Items.Length;
+        }
+    }
+
     internal bool HasOneMaterial => Materials.IsEmpty || Materials[1..].SequenceEqual(Materials[..^1]);
 
     /// <summary>
@@ -203,7 +214,9 @@ public sealed class TerrainMesh
     internal void AddTriangle(int a, int b, int c)
     {
         var corners = IndexBuffer.Extend(3);
-        (corners[0], corners[1], corners[2]) = (a, b, c);
+        corners[0] = a;
+        corners[1] = b;
+        corners[2] = c;
     }
 
     /// <summary>

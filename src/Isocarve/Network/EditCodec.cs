@@ -76,8 +76,18 @@ internal static class EditCodec
     {
         var shape = new ShapeCodec(dimensions).Read(ref reader);
         var traits = Metric<IShape3D>.Of(shape);
-        var affected = kind == EditKind.Replace ? MaterialSet.Only(reader.Byte()) : kind == EditKind.Paint ? MaterialSet.Solids : MaterialSet.All;
-        var voxel = kind is EditKind.Fill or EditKind.Convert ? ReadVoxel(ref reader) : kind == EditKind.Carve ? default : new(reader.Byte());
+        var affected = kind switch
+        {
+            EditKind.Replace => MaterialSet.Only(reader.Byte()),
+            EditKind.Paint => MaterialSet.Solids,
+            _ => MaterialSet.All,
+        };
+        var voxel = kind switch
+        {
+            EditKind.Fill or EditKind.Convert => ReadVoxel(ref reader),
+            EditKind.Carve => default,
+            _ => new(reader.Byte()),
+        };
         if (kind is EditKind.Fill or EditKind.Paint)
             Guard.Material(voxel.Material, "material");
 

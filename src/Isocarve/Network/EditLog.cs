@@ -80,7 +80,8 @@ internal sealed class EditLog(Terrain terrain) : IDisposable
             return VoxelRange.None;
 
         var margin = Double3.All(Margin * terrain.Settings.VoxelSize);
-        var (first, last) = (terrain.ChunkNear(box.Min - margin), terrain.ChunkNear(box.Max + margin));
+        var first = terrain.ChunkNear(box.Min - margin);
+        var last = terrain.ChunkNear(box.Max + margin);
         return new(new(first.X, first.Y, first.Z), new(last.X, last.Y, last.Z));
     }
 

@@ -29,7 +29,7 @@ internal static class Messages
     {
         var streamer = terrain.Grid.Pager as TerrainStreamer;
         var release = new Description([("the version of the edits' rules, which differs between releases,", Description.Text(rules))]);
-        var generator = streamer is null ? new([("the generator", "none")]) : Description.Of(streamer.Supply.Generator);
+        var generator = streamer is null ? new([("the generator", "none")]) : Generators.Describe(streamer.Supply.Generator);
         return release.With(Description.Of(terrain)).With(generator);
     }
 

@@ -21,7 +21,7 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
     public static int RulesVersion => 2;
 
     /// <summary>What it does. Check this before applying a player's edit: some kinds ignore or lift protection.</summary>
-    public EditKind Kind => bytes[0] >> 1 == (int)FromRecipe ? EditKind.Generate : (EditKind)(bytes[0] >> 1);
+    public EditKind Kind => (bytes[0] >> 1) == (int)FromRecipe ? EditKind.Generate : (EditKind)(bytes[0] >> 1);
 
     /// <summary>The material that it fills, paints, replaces with, sets or protects. It is 0 for the other kinds.</summary>
     public byte Material => parsed.Material;
@@ -138,7 +138,7 @@ public sealed class TerrainEdit : IEquatable<TerrainEdit>
         Of(StampCodec.Stamp(Guard.NotNull(source), position, rotation, scale));
 
     /// <inheritdoc cref="Stamp(Terrain3D, Double3, Double3, double)"/>
-    public static TerrainEdit Stamp2D(Terrain2D source, Double2 position = default, double rotation = 0, double scale = 1) =>
+    public static TerrainEdit Stamp(Terrain2D source, Double2 position = default, double rotation = 0, double scale = 1) =>
         Of(StampCodec.Stamp(Guard.NotNull(source), position.WithZ(0), new(0, 0, rotation), scale));
 
     /// <summary>Removes a piece as <see cref="Terrain.Remove"/> does, but leaves protected voxels, since a peer can send any piece.</summary>

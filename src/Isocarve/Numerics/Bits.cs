@@ -8,7 +8,7 @@ internal static class Bits
     /// <summary>The lowest <paramref name="count"/> bits, for a count from 0 to 63.</summary>
     public static ulong Below(int count) => (1UL << count) - 1;
 
-    public static bool Has(ulong row, int bit) => (row >> bit & 1) != 0;
+    public static bool Has(ulong row, int bit) => ((row >> bit) & 1) != 0;
 
 #if NET
     public static int Count(ulong row) => System.Numerics.BitOperations.PopCount(row);
@@ -23,9 +23,9 @@ internal static class Bits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Count(ulong row)
     {
-        row -= row >> 1 & 0x5555555555555555;
-        row = (row & 0x3333333333333333) + (row >> 2 & 0x3333333333333333);
-        return (int)((row + (row >> 4) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
+        row -= (row >> 1) & 0x5555555555555555;
+        row = (row & 0x3333333333333333) + ((row >> 2) & 0x3333333333333333);
+        return (int)((((row + (row >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101) >> 56);
     }
 
     /// <summary>The number of a word's only bit is its exponent as a double.</summary>
@@ -48,7 +48,7 @@ internal static class Bits
     {
         ulong column = 0;
         for (int y = 0; y < rows.Length; y++)
-            column |= (rows[y] >> bit & 1) << y;
+            column |= ((rows[y] >> bit) & 1) << y;
         return column;
     }
 
@@ -65,10 +65,10 @@ internal static class Bits
     public static ulong Mix(ulong hash, ulong value)
     {
         hash = (hash ^ value) + 0x9E3779B97F4A7C15;
-        hash = (hash ^ hash >> 30) * 0xBF58476D1CE4E5B9;
-        hash = (hash ^ hash >> 27) * 0x94D049BB133111EB;
-        return hash ^ hash >> 31;
+        hash = (hash ^ (hash >> 30)) * 0xBF58476D1CE4E5B9;
+        hash = (hash ^ (hash >> 27)) * 0x94D049BB133111EB;
+        return hash ^ (hash >> 31);
     }
 
-    public static ulong Mix(ulong hash, Int3 place) => Mix(Mix(hash, (uint)place.X | (ulong)(uint)place.Y << 32), (uint)place.Z);
+    public static ulong Mix(ulong hash, Int3 place) => Mix(Mix(hash, (uint)place.X | ((ulong)(uint)place.Y << 32)), (uint)place.Z);
 }

@@ -58,7 +58,11 @@ public readonly record struct Double3(double X, double Y, double Z)
 
     /// <summary>The same direction with length 1. Zero stays zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Double3 Normalized() => Length is var length and > 0 ? this * (1 / length) : default;
+    public Double3 Normalized()
+    {
+        double length = Length;
+        return length > 0 ? this * (1 / length) : default;
+    }
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"({X}, {Y}, {Z})");

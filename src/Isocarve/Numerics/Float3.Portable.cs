@@ -44,9 +44,9 @@ internal readonly partial struct Float3(double x, double y, double z)
     public static Float3 Max(Float3 a, Float3 b) => new(Scalar.Max(a.X, b.X), Scalar.Max(a.Y, b.Y), Scalar.Max(a.Z, b.Z));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Float3 Unfold(Crossing crossing)
+    public static Float3 Unfold(int u, int v)
     {
-        crossing.Unfold(out int alongX, out int alongY, out int alongZ);
+        Octahedral.Unfold(u, v, out int alongX, out int alongY, out int alongZ);
         return new(alongX, alongY, alongZ);
     }
 

@@ -5,6 +5,9 @@ namespace Isocarve;
 // What the vector form and its portable twin both build on their own operations.
 internal readonly partial struct Float3
 {
+    /// <summary>Shorter than this, a sum of unit vectors is only their rounding.</summary>
+    private const double LeastSquaredLength = 1e-20;
+
     public double Length => Math.Sqrt(Dot(this));
 
     public double SquaredLength => Dot(this);
@@ -47,5 +50,5 @@ internal readonly partial struct Float3
 
     /// <summary>The same direction with length 1, or another if it is too short to have one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Float3 UnitOr(Float3 other) => Dot(this) > 1e-20 ? Unit() : other;
+    public Float3 UnitOr(Float3 other) => Dot(this) > LeastSquaredLength ? Unit() : other;
 }

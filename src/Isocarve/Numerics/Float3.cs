@@ -60,13 +60,13 @@ internal readonly partial struct Float3(Vector128<float> lanes)
     public static Float3 Max(Float3 a, Float3 b) =>
         new(Sse.IsSupported ? Sse.Max(a.lanes, b.lanes) : Vector128.ConditionalSelect(Vector128.GreaterThan(a.lanes, b.lanes), a.lanes, b.lanes));
 
-    /// <summary>A direction from its octahedral coordinates, as <see cref="Crossing.Unfold"/> gives it.</summary>
+    /// <summary>A direction from its octahedral coordinates, as <see cref="Octahedral.Unfold"/> gives it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Float3 Unfold(Crossing crossing)
+    public static Float3 Unfold(int u, int v)
     {
-        var folded = Vector128.ConvertToSingle(Vector128.CreateScalar((int)crossing.U).WithElement(1, crossing.V));
+        var folded = Vector128.ConvertToSingle(Vector128.CreateScalar(u).WithElement(1, v));
         var size = Vector128.Abs(folded);
-        var z = Vector128.Create((float)Crossing.NormalScale) - Spread(size, 0) - Spread(size, 1);
+        var z = Vector128.Create((float)Octahedral.Scale) - Spread(size, 0) - Spread(size, 1);
         var fold = Min(new(z), default).lanes;
 
         // Adding zero turns a negative zero positive, as integers have it.

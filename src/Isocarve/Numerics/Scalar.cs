@@ -40,7 +40,8 @@ internal static class Scalar
         double x = (degrees - 90 * quarters) * (Math.PI / 180);
 
         // Taylor series in Horner form. Nine terms reach double precision up to 45 degrees.
-        double sin = 1, cos = 1;
+        double sin = 1;
+        double cos = 1;
         for (int term = 18; term > 0; term -= 2)
         {
             sin = 1 - sin * x * x / (term * (term + 1));

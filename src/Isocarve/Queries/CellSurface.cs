@@ -6,6 +6,9 @@ namespace Isocarve;
 /// </summary>
 internal sealed class CellSurface
 {
+    /// <summary>Twice an area, in cells. A point on the side between two tiles is in both, however it was rounded.</summary>
+    private const double OnSide = 1e-12;
+
     private readonly MeshRules rules;
     private readonly CubeMesher cubes;
     private readonly int[] edgeVertices = new int[Cube.Edges];
@@ -16,7 +19,9 @@ internal sealed class CellSurface
 
     public CellSurface(MeshRules rules)
     {
-        (this.rules, cubes, square) = (rules, new(rules), new(rules));
+        this.rules = rules;
+        cubes = new(rules);
+        square = new(rules);
         outline = new(square);
         tiler = new(square, outline);
     }
@@ -32,6 +37,7 @@ internal sealed class CellSurface
             cubes.Pool.Begin(grid);
         cubes.Pool.LetGoOfChunk();
 
+        // Building may load a chunk and throw, and half a cell must not be held then.
         held = (default, -1);
         Mesh.Reset(default);
         if (grid.Layout.Dimensions == 2)
@@ -48,8 +54,10 @@ internal sealed class CellSurface
         var vertices = tiler.Tile();
         for (int i = 0; i < vertices.Length; i += 3)
         {
-            Double2 a = vertices[i].Point.XY - point, b = vertices[i + 1].Point.XY - point, c = vertices[i + 2].Point.XY - point;
-            if (Scalar.Min(a.Cross(b), Scalar.Min(b.Cross(c), c.Cross(a))) >= -1e-12)
+            var a = vertices[i].Point.XY - point;
+            var b = vertices[i + 1].Point.XY - point;
+            var c = vertices[i + 2].Point.XY - point;
+            if (Scalar.Min(a.Cross(b), Scalar.Min(b.Cross(c), c.Cross(a))) >= -OnSide)
                 return vertices[i].Material;
         }
 
@@ -78,11 +86,13 @@ internal sealed class CellSurface
     private void AddCube(Chunk chunk, Int3 origin, Int3 local)
     {
         var layout = chunk.Layout;
-        int row = layout.Row(local.Y, local.Z), solid = CellRow.Of(chunk.Samples.Solid, row, layout.Side).CornersAt(local.X);
+        int row = layout.Row(local.Y, local.Z);
+        int solid = CellRow.Of(chunk.Samples.Solid, row, layout.Side).CornersAt(local.X);
         int blocks = rules.Style == MeshStyle.Blocks ? solid : CellRow.Of(chunk.Samples.Blocks, row, layout.Side).CornersAt(local.X);
         for (ulong edges = Cube.CutEdges(solid); edges != 0;)
         {
-            int number = Bits.Pop(ref edges), axis = Cube.AxisOf(number);
+            int number = Bits.Pop(ref edges);
+            int axis = Cube.AxisOf(number);
             var start = Cube.Offset(Cube.StartOf(number));
             var edge = chunk.EdgeAt(local + start, axis);
             edge = rules.Style >= MeshStyle.Midpoint ? edge with { Skin = default } : edge;
@@ -108,13 +118,15 @@ internal sealed class CellSurface
         }
 
         cubes.Pool.Trim();
-        cubes.Add(cubes.Pool.CubeAt(origin + local), Mesh.HasOneMaterial && blocks == 0 ? Mesh.Materials[0] : (byte)0, default, edgeVertices, Mesh);
+        byte onlyMaterial = Mesh.HasOneMaterial && blocks == 0 ? Mesh.Materials[0] : (byte)0;
+        cubes.Add(cubes.Pool.CubeAt(origin + local), onlyMaterial, default, edgeVertices, Mesh);
     }
 
     /// <summary>The quarter of a block's face that lies in the cell, from the middle of the face to the centre of the cell.</summary>
     private void AddQuarter(Double3 middle, int axis, in Edge edge)
     {
-        Double3 normal = Double3.Along(axis, edge.Start.IsSolid ? 1 : -1), inwards = Double3.All(0.5) - middle;
+        var normal = Double3.Along(axis, edge.Start.IsSolid ? 1 : -1);
+        var inwards = Double3.All(0.5) - middle;
         var side = Double3.Along((axis + 1) % 3, inwards[(axis + 1) % 3]);
         side = side.Cross(inwards).Dot(normal) > 0 ? side : inwards - side;
         int first = Mesh.AddVertex(middle, normal, edge.SurfaceMaterial);

@@ -12,7 +12,11 @@ public readonly record struct Hit3(Double3 Point, Double3 Normal, byte Material,
 }
 
 /// <summary>A point on a 2D terrain's outline.</summary>
-/// <inheritdoc cref="Hit3"/>
+/// <param name="Point">Where it is, in world units.</param>
+/// <param name="Normal">The unit normal there.</param>
+/// <param name="Material">The material behind the outline there.</param>
+/// <param name="Voxel">The solid voxel behind it.</param>
+/// <param name="Distance">How far it is from where the query started.</param>
 public readonly record struct Hit2(Double2 Point, Double2 Normal, byte Material, Int2 Voxel, double Distance);
 
 /// <summary>

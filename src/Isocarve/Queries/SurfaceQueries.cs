@@ -6,6 +6,18 @@ internal sealed partial class SurfaceQueries
     /// <summary>A ray is followed through a mixed chunk this many cells at a time.</summary>
     private const double Stretch = 4;
 
+    /// <summary>A hit's voxel is sought this many cells under the surface, so that a face halfway between two samples names the solid one.</summary>
+    private const double UnderSurface = 0.01;
+
+    /// <summary>A query may start outside the world's limit, up to where a voxel's place would soon overflow.</summary>
+    private const double FurthestInLimits = 4;
+
+    /// <summary>
+    /// A way to the very sample would run along the triangles' edges that meet in the planes through it. This is off those planes and
+    /// their diagonals, and well within <see cref="Crossing.Margin"/>, so no surface lies between it and the sample.
+    /// </summary>
+    private static readonly Double3 BesideSample = new(1.31e-4, 2.17e-4, 1.73e-4);
+
     private readonly ChunkGrid grid;
     private readonly SurfaceScanner scanner;
     private readonly MeshStyle style;
@@ -14,7 +26,9 @@ internal sealed partial class SurfaceQueries
 
     public SurfaceQueries(Terrain terrain, MeshOptions? options)
     {
-        (grid, voxelSize, style) = (Guard.NotNull(terrain).Grid, terrain.Settings.VoxelSize, options?.Style ?? default);
+        grid = Guard.NotNull(terrain).Grid;
+        voxelSize = terrain.Settings.VoxelSize;
+        style = options?.Style ?? default;
         scanner = new(grid, new(options ?? new()));
         half = grid.Layout.One.ToDouble() * 0.5;
     }
@@ -54,7 +68,9 @@ internal sealed partial class SurfaceQueries
     public byte MaterialAt(Double3 point)
     {
         var place = ToCells(point, nameof(point));
-        return !Begin(place) || !IsSolid(place, out var contact) ? (byte)0 : contact.Exists ? contact.Material : InteriorAt(place);
+        if (!Begin(place) || !IsSolid(place, out var contact))
+            return 0;
+        return contact.Exists ? contact.Material : InteriorAt(place);
     }
 
     public bool Overlaps(Double3 center, double radius)
@@ -69,9 +85,15 @@ internal sealed partial class SurfaceQueries
         var start = ToCells(point, nameof(point));
         double reach = Reach(maxDistance, nameof(maxDistance));
         var contact = Begin(start) ? Nearest(start, reach) : default;
-        double distance = contact.Exists ? (start - contact.Point).Length * (IsSolid(start, out _) ? -1 : 1) : 0;
-        hit = contact.Exists ? ToHit(contact, Math.Abs(distance) > NoWay ? (start - contact.Point) / distance : contact.Normal, distance) : default;
-        return contact.Exists;
+        hit = default;
+        if (!contact.Exists)
+            return false;
+
+        // The way from the surface to the point is the normal, even at a crease, unless the point is on the surface.
+        var way = start - contact.Point;
+        double distance = IsSolid(start, out _) ? -way.Length : way.Length;
+        hit = ToHit(contact, Math.Abs(distance) > NoWay ? way / distance : contact.Normal, distance);
+        return true;
     }
 
     /// <summary>Fills a mesh with the triangles of the cells that a box touches.</summary>
@@ -101,23 +123,31 @@ internal sealed partial class SurfaceQueries
         return scanner.CanRead(start);
     }
 
-    private double Length(double maxDistance) =>
-        Guard.InRange(maxDistance, 0, grid.Pager is null || LoadedOnly ? double.PositiveInfinity : Limits.StreamedRay * voxelSize) / voxelSize;
+    private double Length(double maxDistance)
+    {
+        bool mayLoad = grid.Pager is not null && !LoadedOnly;
+        return Guard.InRange(maxDistance, 0, mayLoad ? Limits.StreamedRay * voxelSize : double.PositiveInfinity) / voxelSize;
+    }
 
     private Double3 ToCells(Double3 point, string name)
     {
         var place = Guard.Finite(point, name) / voxelSize - half;
-        return place == place.Clamp(-4.0 * Limits.Coordinate, 4.0 * Limits.Coordinate)
+        return place == place.Clamp(-FurthestInLimits * Limits.Coordinate, FurthestInLimits * Limits.Coordinate)
             ? place
             : throw Guard.OutOfRange(name, $"{name} lies far past the limit of {Limits.Coordinate:N0} voxels from the origin.");
     }
 
-    private double Reach(double radius, string name) => Guard.NotNegative(radius, name) / voxelSize is var cells && cells <= Limits.SearchRadius
-        ? cells
-        : throw Guard.OutOfRange(name, $"{name} is {cells} voxels, over the limit of {Limits.SearchRadius:N0}.");
+    private double Reach(double radius, string name)
+    {
+        double cells = Guard.NotNegative(radius, name) / voxelSize;
+        return cells <= Limits.SearchRadius ? cells : throw Guard.OutOfRange(name, $"{name} is {cells} voxels, over the limit of {Limits.SearchRadius:N0}.");
+    }
 
-    private Hit3 ToHit(in Contact contact, Double3 normal, double distance) => new(
-        (contact.Point + half) * voxelSize, normal, contact.Material, SolidNear(contact.Cell, contact.Point - contact.Normal * 0.01), distance * voxelSize);
+    private Hit3 ToHit(in Contact contact, Double3 normal, double distance)
+    {
+        var voxel = SolidNear(contact.Cell, contact.Point - contact.Normal * UnderSurface);
+        return new((contact.Point + half) * voxelSize, normal, contact.Material, voxel, distance * voxelSize);
+    }
 
     /// <summary>Follows a search along a direction. The body is the box around what moves, relative to the search's start.</summary>
     private Contact Cast<TSearch>(ref TSearch search, Double3 direction, Bounds3 body) where TSearch : struct, ITriangleSearch
@@ -125,6 +155,8 @@ internal sealed partial class SurfaceQueries
         var start = search.Start;
         double from = 0;
         double to = search.Best;
+
+        // A finite terrain is searched only where it has had chunks, with room for a cell's far corner and a lifted crease.
         var extent = new Bounds3(grid.Extent.Min.ToDouble() - body.Max, grid.Extent.Max.ToDouble() - body.Min).Grown(Double3.All(2));
         if (grid.Pager is null && (grid.Extent.IsEmpty || !RaySearch.Clip(start, direction, extent, ref from, ref to)))
             return default;
@@ -149,9 +181,11 @@ internal sealed partial class SurfaceQueries
         return contact;
     }
 
+    /// <summary>Searches a box that doubles, until it covers the distance of the best so far.</summary>
     private Contact Nearest(Double3 start, double reach)
     {
-        var (search, contact) = (new PointSearch(start, reach), default(Contact));
+        var search = new PointSearch(start, reach);
+        var contact = default(Contact);
         for (double radius = 1, searched = -1; searched < search.Best && !scanner.StoppedShort; radius *= 2)
         {
             searched = Scalar.Min(radius, search.Best);
@@ -167,9 +201,9 @@ internal sealed partial class SurfaceQueries
     /// </summary>
     private bool IsSolid(Double3 point, out Contact contact)
     {
-        // Aiming a little beside the sample keeps the way off the edges that meet in the planes through it.
         var sample = Int3.Floor(point + half);
-        var way = sample.ToDouble() + new Double3(1.31e-4, 2.17e-4, half.Z * 3.46e-4) - point;
+        var beside = grid.Layout.Dimensions == 3 ? BesideSample : BesideSample with { Z = 0 };
+        var way = sample.ToDouble() + beside - point;
         var search = new RaySearch(point, way.Normalized(), way.Length, frontOnly: false);
         contact = default;
         scanner.Scan(Bounds3.Between(point, point + way), ref search, ref contact);
@@ -198,8 +232,12 @@ internal sealed partial class SurfaceQueries
             var (low, high) = new VoxelRange(cell, cell + grid.Layout.One).Grown(grid.Layout.One * margin);
             foreach (var (x, y, z) in new KeyRange(new(low.X, low.Y, low.Z), new(high.X, high.Y, high.Z)))
             {
-                if ((new Double3(x, y, z) - point).Length is var distance && distance < least && grid.VoxelAt(new(x, y, z)).IsSolid)
-                    (least, nearest) = (distance, new(x, y, z));
+                double distance = (new Double3(x, y, z) - point).Length;
+                if (distance < least && grid.VoxelAt(new(x, y, z)).IsSolid)
+                {
+                    least = distance;
+                    nearest = new(x, y, z);
+                }
             }
         }
 
@@ -209,21 +247,47 @@ internal sealed partial class SurfaceQueries
     /// <summary>The material at a point within the solid. A 3D mesh has no inner borders, so there the nearest sample's crossings decide.</summary>
     private byte InteriorAt(Double3 point)
     {
-        Int3 cell = Int3.Floor(point), sample = SolidNear(cell, point);
-        var (voxel, key) = (grid.VoxelAt(sample), grid.Layout.Owner(cell));
+        var cell = Int3.Floor(point);
+        var sample = SolidNear(cell, point);
+        var voxel = grid.VoxelAt(sample);
+        var key = grid.Layout.Owner(cell);
         var local = cell - grid.Layout.Origin(key);
         if (grid.Layout.Dimensions == 2 && Bits.Has(Seams.MixedCells(grid[key], local.Y), local.X))
-            return scanner.Surface.TileAt(grid[key], local, (point - cell.ToDouble()).XY) is var tile and not 0 ? tile : voxel.Material;
-
-        var (material, deepest) = (voxel.Material, 0.0);
-        for (int way = 0; way < 6 && grid.Layout.Dimensions == 3 && !voxel.IsBlock && style < MeshStyle.Midpoint; way++)
         {
-            int axis = way >> 1, sign = 1 - 2 * (way & 1);
-            var start = sample - Int3.Along(axis, way & 1);
+            byte tile = scanner.Surface.TileAt(grid[key], local, (point - cell.ToDouble()).XY);
+            return tile != 0 ? tile : voxel.Material;
+        }
+
+        bool hasBorders = grid.Layout.Dimensions == 3 && !voxel.IsBlock && style < MeshStyle.Midpoint;
+        return hasBorders ? BeyondBorders(sample, point) ?? voxel.Material : voxel.Material;
+    }
+
+    /// <summary>Of the borders on a sample's six edges, finds the one that a point lies furthest beyond, and gives the material there.</summary>
+    private byte? BeyondBorders(Int3 sample, Double3 point)
+    {
+        byte? material = null;
+        double deepest = 0;
+        for (int way = 0; way < 6; way++)
+        {
+            int axis = way / 2;
+            bool isForward = way % 2 == 0;
+            var start = isForward ? sample : sample - Int3.Along(axis);
             var edge = grid.EdgeAt(start, axis);
-            var (beyond, border) = edge.IsSurface ? (edge.Skin.Material, edge.Skin.Border) : ((sign > 0 ? edge.End : edge.Start).Material, edge.Crossing);
-            double depth = edge.IsCrossed && beyond != 0 ? sign * border.Normal.Dot(point - start.ToDouble() - Double3.Along(axis, border.Position)) : 0;
-            (material, deepest) = depth > deepest ? (beyond, depth) : (material, deepest);
+
+            // Towards the air, the only border is that of a skin.
+            var border = edge.IsSurface ? edge.Skin.Border : edge.Crossing;
+            var neighbour = isForward ? edge.End : edge.Start;
+            byte beyond = edge.IsSurface ? edge.Skin.Material : neighbour.Material;
+            if (!edge.IsCrossed || beyond == 0)
+                continue;
+
+            double ahead = border.Normal.Dot(point - start.ToDouble() - Double3.Along(axis, border.Position));
+            double depth = isForward ? ahead : -ahead;
+            if (depth > deepest)
+            {
+                material = beyond;
+                deepest = depth;
+            }
         }
 
         return material;

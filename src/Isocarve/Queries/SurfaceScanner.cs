@@ -14,6 +14,7 @@ internal readonly record struct Contact(Int3 Cell, Double3 Point, Double3 Normal
 /// <summary>Offers a search the triangles in a box. It rejects chunks first, then rows, then cells, and only meshes the cells that are left.</summary>
 internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
 {
+    /// <summary>In cells. A box that ends on a cell's side takes in the next cell too, whichever way it was rounded.</summary>
     private const double Slack = 1e-6;
 
     private readonly ChunkLayout layout = grid.Layout;
@@ -114,20 +115,24 @@ internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
     private void ScanChunk<TSearch>(Chunk chunk, Int3 origin, VoxelRange cells, Int3 around, ref TSearch search, ref Contact contact)
         where TSearch : struct, ITriangleSearch
     {
-        VoxelRange near = cells.Grown(around).Intersect(layout.Cells), within = cells.Intersect(layout.Cells);
-        ulong nearMask = near.RowMask, withinMask = within.IsEmpty ? 0 : within.RowMask;
+        var near = cells.Grown(around).Intersect(layout.Cells);
+        var within = cells.Intersect(layout.Cells);
+        ulong nearMask = near.RowMask;
+        ulong withinMask = within.IsEmpty ? 0 : within.RowMask;
         for (int z = near.Min.Z; z <= near.Max.Z; z++)
         {
-            ulong rough = around == default ? 0 : chunk.Roughness.Rough.RowsIn(z) & Bits.Below(near.Max.Y + 1) & ~Bits.Below(near.Min.Y);
-            ulong rows = withinMask != 0 && z >= within.Min.Z && z <= within.Max.Z ? Bits.Below(within.Max.Y + 1) & ~Bits.Below(within.Min.Y) : 0;
-            for (rows |= rough; rows != 0;)
+            // A rough cell just outside the range may lift a triangle into it.
+            ulong rough = around == default ? 0 : chunk.Roughness.Rough.RowsIn(z) & RowsOf(near);
+            bool isWithin = withinMask != 0 && z >= within.Min.Z && z <= within.Max.Z;
+            for (ulong rows = isWithin ? rough | RowsOf(within) : rough; rows != 0;)
             {
                 int y = Bits.Pop(ref rows);
                 for (ulong cut = chunk.Samples.SurfaceCells(y, z) & (Bits.Has(rough, y) ? nearMask : withinMask); cut != 0;)
                 {
                     var local = new Int3(Bits.Pop(ref cut), y, z);
                     var start = search.Start - (origin + local).ToDouble();
-                    if (search.MayReach(start, Slack) || (Bits.Has(rough, y) && search.MayReach(start, Feature.MaxReach) && MayLeave(chunk, local)))
+                    bool mayLeaveCell = Bits.Has(rough, y) && IsRough(chunk, local);
+                    if (search.MayReach(start, mayLeaveCell ? Feature.MaxReach : Slack))
                     {
                         Surface.Build(grid, chunk, origin, local);
                         ScanCell(origin + local, start, ref search, ref contact);
@@ -137,23 +142,42 @@ internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
         }
     }
 
-    private static bool MayLeave(Chunk chunk, Int3 cell) => Bits.Has(chunk.Roughness.Rough.CellsIn(cell.Y, cell.Z), cell.X);
+    private static ulong RowsOf(VoxelRange cells) => Bits.Below(cells.Max.Y + 1) & ~Bits.Below(cells.Min.Y);
+
+    /// <summary>The corner of a triangle with the greatest weight, given those of the second and third.</summary>
+    private static int NearestCorner(Double2 weights)
+    {
+        if (Scalar.Max(weights.X, weights.Y) <= 1 - weights.X - weights.Y)
+            return 0;
+        return weights.X >= weights.Y ? 1 : 2;
+    }
+
+    private static bool IsRough(Chunk chunk, Int3 cell) => Bits.Has(chunk.Roughness.Rough.CellsIn(cell.Y, cell.Z), cell.X);
 
     private void ScanCell<TSearch>(Int3 cell, Double3 start, ref TSearch search, ref Contact contact) where TSearch : struct, ITriangleSearch
     {
         var mesh = Surface.Mesh;
         for (var corners = mesh.Indices; !corners.IsEmpty; corners = corners[3..])
         {
-            Double3 a = mesh.Positions[corners[0]], b = mesh.Positions[corners[1]], c = mesh.Positions[corners[2]];
+            Double3 a = mesh.Positions[corners[0]];
+            Double3 b = mesh.Positions[corners[1]];
+            Double3 c = mesh.Positions[corners[2]];
             double distance = search.Measure(start, a, b, c, out var weights);
+
+            // A miss is NaN, which is never the lesser.
             if (!(distance <= search.Best))
                 continue;
 
-            Double3 first = mesh.Normals[corners[0]], facing = (b - a).Cross(c - a);
-            var normal = first + ((Double3)mesh.Normals[corners[1]] - first) * weights.X + ((Double3)mesh.Normals[corners[2]] - first) * weights.Y;
-            int nearest = Scalar.Max(weights.X, weights.Y) <= 1 - weights.X - weights.Y ? 0 : weights.X >= weights.Y ? 1 : 2;
+            Double3 normalA = mesh.Normals[corners[0]];
+            Double3 normalB = mesh.Normals[corners[1]];
+            Double3 normalC = mesh.Normals[corners[2]];
+            var shading = normalA + (normalB - normalA) * weights.X + (normalC - normalA) * weights.Y;
+
+            // On a sliver, the blended normal can face away from the triangle itself.
+            var facing = (b - a).Cross(c - a);
+            var normal = shading.Dot(facing) > 0 ? shading : facing;
             var point = cell.ToDouble() + a + (b - a) * weights.X + (c - a) * weights.Y;
-            contact = new(cell, point, (normal.Dot(facing) > 0 ? normal : facing).Normalized(), facing, mesh.Materials[corners[nearest]]);
+            contact = new(cell, point, normal.Normalized(), facing, mesh.Materials[corners[NearestCorner(weights)]]);
             search.Best = distance;
         }
     }

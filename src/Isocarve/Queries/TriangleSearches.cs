@@ -12,7 +12,7 @@ internal interface ITriangleSearch
     /// <summary>Whether anything in a cell, grown by a margin, can beat it.</summary>
     bool MayReach(Double3 start, double margin);
 
-    /// <summary>The distance to a triangle, with the weights of its second and third corners at that point.</summary>
+    /// <summary>The distance to a triangle, with the weights of its second and third corners at that point. A miss is NaN.</summary>
     double Measure(Double3 start, Double3 a, Double3 b, Double3 c, out Double2 weights);
 }
 
@@ -22,7 +22,11 @@ internal struct RaySearch(Double3 start, Double3 direction, double length, bool 
     /// <summary>A point this many cells from a triangle, on either side, is on it.</summary>
     public const double OnSurface = 10 * WorldBounds.Tolerance;
 
+    /// <summary>How far past a triangle's side a ray still hits it, as a share of its height. It keeps rays from slipping between two.</summary>
     private const double Slack = 1e-9;
+
+    /// <summary>A triangle that shows a ray less than this, as twice an area in cells, is edge on, and the division is mostly rounding.</summary>
+    private const double LeastFacing = 1e-13;
 
     public readonly Double3 Start => start;
 
@@ -35,17 +39,24 @@ internal struct RaySearch(Double3 start, Double3 direction, double length, bool 
 
     public readonly bool MayReach(Double3 start, double margin)
     {
-        double from = 0, to = Best;
+        double from = 0;
+        double to = Best;
         return Clip(start, direction, new(Double3.All(-margin), Double3.All(1 + margin)), ref from, ref to);
     }
 
     public readonly double Measure(Double3 start, Double3 a, Double3 b, Double3 c, out Double2 weights)
     {
-        Double3 ab = b - a, ac = c - a, offset = start - a, across = direction.Cross(ac), up = offset.Cross(ab);
-        double facing = ab.Dot(across), distance = ac.Dot(up) / facing;
+        var ab = b - a;
+        var ac = c - a;
+        var offset = start - a;
+        var across = direction.Cross(ac);
+        var up = offset.Cross(ab);
+        double facing = ab.Dot(across);
+        double distance = ac.Dot(up) / facing;
         weights = new(offset.Dot(across) / facing, direction.Dot(up) / facing);
         bool inside = weights is { X: >= -Slack, Y: >= -Slack } && weights.X + weights.Y <= 1 + Slack;
-        return inside && (frontOnly ? facing : Math.Abs(facing)) > 1e-13 && distance >= -OnSurface ? Scalar.Max(distance, 0) : double.NaN;
+        bool faces = (frontOnly ? facing : Math.Abs(facing)) > LeastFacing;
+        return inside && faces && distance >= -OnSurface ? Scalar.Max(distance, 0) : double.NaN;
     }
 
     private static bool Clip(double start, double direction, double low, double high, ref double from, ref double to)
@@ -53,8 +64,10 @@ internal struct RaySearch(Double3 start, Double3 direction, double length, bool 
         if (direction == 0)
             return start >= low && start <= high;
 
-        double first = (low - start) / direction, second = (high - start) / direction;
-        (from, to) = (Scalar.Max(from, Scalar.Min(first, second)), Scalar.Min(to, Scalar.Max(first, second)));
+        double first = (low - start) / direction;
+        double second = (high - start) / direction;
+        from = Scalar.Max(from, Scalar.Min(first, second));
+        to = Scalar.Min(to, Scalar.Max(first, second));
         return from <= to;
     }
 }
@@ -70,16 +83,26 @@ internal struct PointSearch(Double3 start, double radius) : ITriangleSearch
 
     public readonly double Measure(Double3 start, Double3 a, Double3 b, Double3 c, out Double2 weights)
     {
-        Double3 ab = b - a, ac = c - a, offset = start - a, normal = ab.Cross(ac);
+        var ab = b - a;
+        var ac = c - a;
+        var offset = start - a;
+        var normal = ab.Cross(ac);
         weights = new Double2(offset.Cross(ac).Dot(normal), ab.Cross(offset).Dot(normal)) / normal.Dot(normal);
         if (weights is { X: >= 0, Y: >= 0 } && weights.X + weights.Y <= 1)
             return (offset - ab * weights.X - ac * weights.Y).Length;
 
-        double least = double.PositiveInfinity, onThird = Share(start - b, c - b);
-        foreach (var side in (ReadOnlySpan<Double2>)stackalloc Double2[] { new(Share(offset, ab), 0), new(0, Share(offset, ac)), new(1 - onThird, onThird) })
+        // Beside the triangle, the nearest point is on one of its three sides.
+        double onThird = Share(start - b, c - b);
+        ReadOnlySpan<Double2> onSides = stackalloc Double2[] { new(Share(offset, ab), 0), new(0, Share(offset, ac)), new(1 - onThird, onThird) };
+        double least = double.PositiveInfinity;
+        foreach (var side in onSides)
         {
-            if ((offset - ab * side.X - ac * side.Y).Length is var distance && distance < least)
-                (least, weights) = (distance, side);
+            double distance = (offset - ab * side.X - ac * side.Y).Length;
+            if (distance < least)
+            {
+                least = distance;
+                weights = side;
+            }
         }
 
         return least;

@@ -21,7 +21,7 @@ internal struct Bracket(double latest, double atLatest, double other, double atO
     /// <summary>Takes in the value at a place between the two, and returns the next place to try, by Anderson and Björck's rule.</summary>
     public double Narrow(double place, double value, int tries)
     {
-        if (value < 0 != atLatest < 0)
+        if ((value < 0) != (atLatest < 0))
         {
             other = latest;
             atOther = atLatest;

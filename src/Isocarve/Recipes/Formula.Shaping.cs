@@ -65,7 +65,8 @@ public sealed partial class Formula
             // A part that does not read what changed stays the same object, and so is shared.
             var inputs = Array.ConvertAll(part.Inputs, Rebuild);
             FormulaProgram.CheckParts(rebuilt.Count + 1);
-            return rebuilt[part] = inputs.SequenceEqual(part.Inputs) ? part : new(part.Operation, inputs);
+            rebuilt[part] = inputs.SequenceEqual(part.Inputs) ? part : new(part.Operation, inputs);
+            return rebuilt[part];
         }
 
         return Rebuild(this);

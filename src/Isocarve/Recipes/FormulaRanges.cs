@@ -61,7 +61,8 @@ internal sealed class FormulaRanges(FormulaProgram program)
     private ValueRange Set(Step step, ValueRange range)
     {
         isKnown[step.Index] = true;
-        return ranges[step.Index] = range;
+        ranges[step.Index] = range;
+        return range;
     }
 
     private ValueRange Find(Step step)

@@ -23,7 +23,8 @@ internal sealed class HeightForm
             Subtract => Sum(inputs[0], inputs[1], isDifference: true),
             _ => null,
         };
-        return rewritten[formula] = folded ?? new(formula.Operation, inputs);
+        rewritten[formula] = folded ?? new(formula.Operation, inputs);
+        return rewritten[formula];
     }
 
     /// <summary>Whether a formula is <c>Y - height</c>.</summary>

@@ -39,7 +39,8 @@ internal sealed class BlockStream(Stream stream)
         if (!input.Span[..found].SequenceEqual(Signature[..found]))
             throw ByteReader.Invalid($"byte 0: This is not an Isocarve save.");
 
-        (crc, position) = (Checksum.Of(Signature), found);
+        crc = Checksum.Of(Signature);
+        position = found;
         uint version = new ByteReader(ReadChecked(4)).Word();
         return version is Version or PictureVersion
             ? version
@@ -50,7 +51,8 @@ internal sealed class BlockStream(Stream stream)
     public ReadOnlySpan<byte> ReadBlock()
     {
         var lengths = new ByteReader(ReadChecked(8));
-        uint packedLength = lengths.Word(), length = lengths.Word();
+        uint packedLength = lengths.Word();
+        uint length = lengths.Word();
         if (Math.Max(packedLength, length) > LongestBlock)
             throw ByteReader.Invalid($"byte {position}: A block is longer than the limit of {LongestBlock:N0} bytes.");
 

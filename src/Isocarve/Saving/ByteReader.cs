@@ -77,7 +77,7 @@ internal ref struct ByteReader(ReadOnlySpan<byte> bytes)
         ulong bits = 0;
         var given = Bytes(Count(8, "a number's length"));
         for (int i = 0; i < given.Length; i++)
-            bits |= (ulong)given[i] << 56 - 8 * i;
+            bits |= (ulong)given[i] << (56 - 8 * i);
         return BitConverter.Int64BitsToDouble((long)bits);
     }
 

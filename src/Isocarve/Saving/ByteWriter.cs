@@ -49,7 +49,7 @@ internal sealed class ByteWriter
     }
 
     /// <summary>0, -1, 1, -2 and so on, as the counts 0, 1, 2, 3.</summary>
-    public ByteWriter Integer(int value) => Count((uint)(value << 1 ^ value >> 31));
+    public ByteWriter Integer(int value) => Count((uint)((value << 1) ^ (value >> 31)));
 
     public ByteWriter Key(ChunkKey key) => Integer(key.X).Integer(key.Y).Integer(key.Z);
 
@@ -77,7 +77,7 @@ internal sealed class ByteWriter
     public void Crossing(Crossing crossing)
     {
         var target = bytes.Extend(6);
-        BinaryPrimitives.WriteInt32LittleEndian(target, crossing.Packed | crossing.U << 16);
+        BinaryPrimitives.WriteInt32LittleEndian(target, crossing.Packed | (crossing.U << 16));
         BinaryPrimitives.WriteInt16LittleEndian(target[4..], crossing.V);
     }
 }

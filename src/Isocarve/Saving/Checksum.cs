@@ -10,14 +10,14 @@ internal static class Checksum
     {
         uint crc = ~earlier;
         foreach (byte value in bytes)
-            crc = Table[(byte)(crc ^ value)] ^ crc >> 8;
+            crc = Table[(byte)(crc ^ value)] ^ (crc >> 8);
         return ~crc;
     }
 
     private static uint Divide(uint value)
     {
         for (int bit = 0; bit < 8; bit++)
-            value = value >> 1 ^ (value & 1) * 0xEDB88320;
+            value = (value >> 1) ^ ((value & 1) * 0xEDB88320);
         return value;
     }
 }

@@ -49,7 +49,8 @@ internal static class ChunkCodec
         target.Crossings.Clear();
         for (int row = 0, gap = reader.Count(layout.Rows, "a row"); row < layout.Rows; row++)
         {
-            int y = row % layout.Side, z = row / layout.Side;
+            int y = row % layout.Side;
+            int z = row / layout.Side;
             if (--gap != 0)
             {
                 target.Crossings.AddRows(basis.Crossings, y, y + 1, z);
@@ -78,7 +79,8 @@ internal static class ChunkCodec
 
     private static void WriteRow(Chunk chunk, int row, ByteWriter writer, bool withCrossings)
     {
-        var (layout, samples) = (chunk.Layout, chunk.Samples);
+        var layout = chunk.Layout;
+        var samples = chunk.Samples;
         for (int x = 0, length; x < layout.Side; x += length)
         {
             var voxel = samples[row, x];

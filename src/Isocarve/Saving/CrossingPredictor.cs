@@ -100,11 +100,13 @@ internal sealed class CrossingPredictor(Chunk chunk)
     private Crossing GuessLevel(Int3 start, int axis)
     {
         var end = start + Int3.Along(axis);
-        var (from, to) = (Column(start.X, start.Z), Column(end.X, end.Z));
+        var from = Column(start.X, start.Z);
+        var to = Column(end.X, end.Z);
         int height = start.Y * Crossing.Steps;
         for (int rank = 0; rank < Math.Min(from?.Count ?? 0, to?.Count ?? 0); rank++)
         {
-            var (first, second) = (from![rank], to![rank]);
+            var first = from![rank];
+            var second = to![rank];
             if ((first.Height > height) == (second.Height > height))
                 continue;
 

@@ -15,8 +15,6 @@ internal sealed class Description(IEnumerable<(string Name, string Value)> facts
         ("the box of its bounds", terrain.World.Box is { } box ? $"{Text(box.Min)} to {Text(box.Max)}" : "none"),
     ]);
 
-    public static Description Of(ITerrainGenerator generator) => new((generator as IGround)?.Describe() ?? [("the generator", "the game's own")]);
-
     /// <summary>Runtimes differ in how they print a double's last digits, so one that is not short goes with its bits.</summary>
     public static string Text(double value) => Math.Abs(value) < 1e6 && Math.Floor(value * 8) == value * 8
         ? FormattableString.Invariant($"{value + 0.0:G9}")

@@ -23,7 +23,8 @@ internal static class PackedChunk
         for (int i = 0; i < edges.Count; i++)
         {
             var (start, axis) = edges[i];
-            var (crossing, guess) = (chunk.Crossings[chunk.IndexOf(start, axis)], predictor.Guess(start, axis));
+            var crossing = chunk.Crossings[chunk.IndexOf(start, axis)];
+            var guess = predictor.Guess(start, axis);
             predictor.Note(start, axis, crossing);
             (planes[0][i], planes[1][i]) = Fold(crossing.Packed - guess.Packed);
             (planes[2][i], planes[3][i]) = Fold(crossing.U - guess.U);

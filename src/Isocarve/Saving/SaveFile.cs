@@ -5,7 +5,9 @@ internal static class SaveFile
 {
     public static void Write(Terrain terrain, Stream stream)
     {
-        var (blocks, writer, grid) = (new BlockStream(stream), new ByteWriter(), terrain.Whole);
+        var blocks = new BlockStream(stream);
+        var writer = new ByteWriter();
+        var grid = terrain.Whole;
         var chunks = grid.Chunks.Values;
         WriteSettings(terrain, writer);
         Materials.Of(terrain).Write(writer);
@@ -39,10 +41,12 @@ internal static class SaveFile
         var terrain = ReadSettings(ref reader);
         Materials.Read(ref reader).GiveTo(terrain);
         var grid = terrain.Grid;
-        long chunks = reader.Count(int.MaxValue, "the number of chunks"), mixed = reader.LongCount(chunks, "the number of mixed chunks");
+        long chunks = reader.Count(int.MaxValue, "the number of chunks");
+        long mixed = reader.LongCount(chunks, "the number of mixed chunks");
         long crossings = reader.LongCount(1L << 48, "the number of crossings");
         reader.RequireEnd();
-        if (Chunk.LeastBytes(grid.Layout, chunks, mixed, crossings) is var needed && needed > maxBytes)
+        long needed = Chunk.LeastBytes(grid.Layout, chunks, mixed, crossings);
+        if (needed > maxBytes)
             throw ByteReader.Invalid($"The terrain needs {needed:N0} bytes of memory, over the limit of {maxBytes:N0}.");
 
         if (version == BlockStream.PictureVersion)
@@ -56,7 +60,8 @@ internal static class SaveFile
             {
                 var key = reader.Key(grid.Layout);
                 var chunk = ChunkCodec.Read(ref reader, grid.Layout.Empty, scratch);
-                (mixed, crossings) = (mixed - (chunk.IsUniform ? 0 : 1), crossings - chunk.Crossings.All.Length);
+                mixed = mixed - (chunk.IsUniform ? 0 : 1);
+                crossings = crossings - chunk.Crossings.All.Length;
                 if (grid.Chunks.Count == chunks || mixed < 0 || crossings < 0 || chunk == grid.Layout.Empty || grid.Chunks.ContainsKey(key))
                     throw ByteReader.Invalid($"The file is damaged: {key} does not match the header.");
                 grid[key] = grid.CopyOf(chunk);

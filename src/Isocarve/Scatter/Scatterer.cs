@@ -83,7 +83,9 @@ public sealed class Scatterer
             for (int x = first.X; x <= last.X; x++)
             {
                 var line = LineIn(x, z, out ulong rank);
-                var (a, b, c) = (face.A - line, face.B - line, face.C - line);
+                var a = face.A - line;
+                var b = face.B - line;
+                var c = face.C - line;
                 if (Turn(a, b) * normal.Y <= 0 || Turn(b, c) * normal.Y <= 0 || Turn(c, a) * normal.Y <= 0 || IsCrowded(x, z, line, rank))
                     continue;
 

@@ -39,6 +39,9 @@ public sealed class ChunkUpdate
 
     internal LevelBorder Border { get; set; }
 
+    /// <summary>About how much memory it keeps. The rest grows in step with the mesh, and is far smaller.</summary>
+    internal long Bytes => Mesh.Bytes;
+
     /// <summary>The points on its mesh, for the kind at one place in <see cref="MeshScheduler.Scatter"/>. Far levels have none.</summary>
     public IReadOnlyList<ScatterPoint> GetScatterPoints(int kind) => scatterPoints[(int)Guard.InRange(kind, 0, scatterPoints.Count - 1)];
 

@@ -23,7 +23,7 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
     private readonly bool buildsColliders;
     private readonly List<ChunkGroup> started = [];
     private readonly HashSet<NodeKey> busy = [];
-    private readonly Stack<ChunkUpdate> spares = new();
+    private readonly SpareUpdates spares = new();
 
     /// <summary>With levels of detail, the chunks whose last mesh, or last collider, was not empty. The game hears nothing of the rest.</summary>
     private readonly HashSet<NodeKey> shown = [], colliding = [];
@@ -139,7 +139,7 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
         // The levels get half the budget, so that a busy view still delivers.
         var failure = UpdateLevels((now + deadline) / 2);
         StartGroups(deadline);
-        while ((DeliverNearest(deliver) || (!workers.HasThreads && workers.RunOne())) && Stopwatch.GetTimestamp() < deadline)
+        while (Advance(deliver) && Stopwatch.GetTimestamp() < deadline)
         {
             if (started.Count == 0)
                 StartGroups(deadline);
@@ -152,7 +152,8 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
     /// <summary>Delivers everything, however long it takes, as behind a loading screen.</summary>
     public void Finish(Action<ChunkUpdate> deliver)
     {
-        for (Check(deliver); Pending > 0 && !disposed;)
+        Check(deliver);
+        while (Pending > 0 && !disposed)
         {
             UpdateLevels(deadline: double.PositiveInfinity)?.Throw();
             StartGroups(deadline: double.PositiveInfinity);
@@ -224,6 +225,9 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
         };
     }
 
+    /// <summary>Delivers a group, or without threads builds a chunk. Returns whether there was anything to do.</summary>
+    private bool Advance(Action<ChunkUpdate> deliver) => DeliverNearest(deliver) || (!workers.HasThreads && workers.RunOne());
+
     private void MarkEdit(ReadOnlySpan<ChunkKey> meshes, ReadOnlySpan<ChunkKey> colliders)
     {
         dirtyMeshes.Count = 0;
@@ -247,8 +251,10 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
     private void Check(Action<ChunkUpdate> deliver)
     {
         Guard.NotNull(deliver);
-        if (disposed || delivering)
-            throw disposed ? new ObjectDisposedException(nameof(MeshScheduler)) : new InvalidOperationException("A callback may edit, but not update.");
+        if (disposed)
+            throw new ObjectDisposedException(nameof(MeshScheduler));
+        if (delivering)
+            throw new InvalidOperationException("A callback may edit, but not update.");
         workers.ThrowIfFailed();
     }
 
@@ -302,7 +308,7 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
         group.Updates.Clear();
         foreach (var (node, _) in group.Keys)
         {
-            var update = spares.TryPop(out var spare) ? spare : new();
+            var update = spares.Take();
             update.Node = node;
             update.IsInView = Levels?.IsVisible(node) ?? grid.IsInView(node.Key);
             update.Border = update.IsInView && Levels is not null ? Levels.Tree.BorderOf(node) : default;
@@ -343,7 +349,12 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
     {
         ChunkGroup? nearest = null;
         foreach (var group in started)
-            nearest = Volatile.Read(ref group.Unbuilt) == 0 && !(group.Distance >= nearest?.Distance) ? group : nearest;
+        {
+            bool isBuilt = Volatile.Read(ref group.Unbuilt) == 0;
+            if (isBuilt && (nearest is null || group.Distance < nearest.Distance))
+                nearest = group;
+        }
+
         if (nearest is null || disposed)
             return false;
 
@@ -366,8 +377,7 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
             busy.Remove(update.Node);
             if (Levels is not null)
                 NoteDelivered(update);
-            if (spares.Count < 2 * Backlog)
-                spares.Push(update);
+            spares.Return(update);
         }
 
         started.Remove(nearest);
@@ -377,14 +387,24 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
         return true;
     }
 
-    private bool IsNews(ChunkUpdate update) =>
-        !update.Mesh.IsEmpty || shown.Contains(update.Node) || (update.Collider is { } collider && (!collider.IsEmpty || colliding.Contains(update.Node)));
+    private bool IsNews(ChunkUpdate update)
+    {
+        bool changesMesh = !update.Mesh.IsEmpty || shown.Contains(update.Node);
+        bool changesCollider = update.Collider is { } collider && (!collider.IsEmpty || colliding.Contains(update.Node));
+        return changesMesh || changesCollider;
+    }
 
     private void NoteDelivered(ChunkUpdate update)
     {
-        _ = update.Mesh.IsEmpty ? shown.Remove(update.Node) : shown.Add(update.Node);
-        if (update.Collider is { } collider)
-            _ = collider.IsEmpty ? colliding.Remove(update.Node) : colliding.Add(update.Node);
+        if (update.Mesh.IsEmpty)
+            shown.Remove(update.Node);
+        else
+            shown.Add(update.Node);
+
+        if (update.Collider is { IsEmpty: true })
+            colliding.Remove(update.Node);
+        else if (update.Collider is not null)
+            colliding.Add(update.Node);
     }
 
     /// <summary>One update of a group to build, or else some other work.</summary>

@@ -40,7 +40,10 @@ internal sealed class WaitingGroups(ChunkLayout layout)
     public void Sort(Viewers viewers)
     {
         if (viewers.Version != sortedFor || groups.Count - sorted > 16 + sorted / 8)
-            (sorted, sortedFor) = (0, viewers.Version);
+        {
+            sorted = 0;
+            sortedFor = viewers.Version;
+        }
 
         for (int i = sorted; i < groups.Count; i++)
             groups[i].Measure(viewers);
@@ -78,10 +81,15 @@ internal sealed class WaitingGroups(ChunkLayout layout)
         if (groupOf.TryGetValue(key, out var other) && other != group)
         {
             foreach (var (moved, collider) in other.Keys)
-                (groupOf[moved] = group).Add(moved, collider);
+            {
+                groupOf[moved] = group;
+                group.Add(moved, collider);
+            }
+
             other.Keys.Clear();
         }
 
-        (groupOf[key] = group).Add(key, withCollider);
+        groupOf[key] = group;
+        group.Add(key, withCollider);
     }
 }

@@ -35,7 +35,7 @@ internal readonly struct SurfaceCoat(Clay clay, Brush brush, SurfaceRule rule, T
         var first = Int3.Floor(among);
         var share = among - first.ToDouble();
         double blend = 0;
-        for (int corner = 0; corner < 1 << terrain.Dimensions; corner++)
+        for (int corner = 0; corner < (1 << terrain.Dimensions); corner++)
         {
             var step = Cube.Offset(corner);
             double weight = (step.X == 1 ? share.X : 1 - share.X) * (step.Y == 1 ? share.Y : 1 - share.Y) * (step.Z == 1 ? share.Z : 1 - share.Z);

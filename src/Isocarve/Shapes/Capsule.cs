@@ -24,7 +24,8 @@ public readonly struct Capsule(Double3 from, Double3 to, double radius) : IShape
     /// <summary>The shortest vector to a point from the segment between the origin and <paramref name="segment"/>.</summary>
     internal static Double3 FromSegment(Double3 point, Double3 segment)
     {
-        double along = point.Dot(segment), squared = segment.Dot(segment);
+        double along = point.Dot(segment);
+        double squared = segment.Dot(segment);
         return along <= 0 ? point : along >= squared ? point - segment : point - segment * (along / squared);
     }
 }

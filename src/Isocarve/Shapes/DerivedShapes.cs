@@ -41,7 +41,8 @@ internal sealed class CombinedShape(Combination kind, IShape3D first, IShape3D s
 
     public override double Distance(Double3 point)
     {
-        double a = first.Distance(point), b = second.Distance(point);
+        double a = first.Distance(point);
+        double b = second.Distance(point);
         if (kind != Combination.Union)
             return Math.Max(a, kind == Combination.Subtract ? -b : b);
 
@@ -105,7 +106,8 @@ internal sealed class DraggedShape(IShape3D shape, Double3 travel)
 
     public override double Distance(Double3 point)
     {
-        double least = double.PositiveInfinity, stretch = travel.Length / stretches;
+        double least = double.PositiveInfinity;
+        double stretch = travel.Length / stretches;
         double from = shape.Distance(point);
         for (int i = 0; i < stretches; i++)
         {
@@ -131,19 +133,25 @@ internal sealed class DraggedShape(IShape3D shape, Double3 travel)
     /// <summary>Golden-section search, fine enough that the gradient of its result is a usable normal.</summary>
     private double LeastBetween(Double3 point, double low, double high)
     {
-        double left = high - Golden * (high - low), right = low + Golden * (high - low);
-        double atLeft = At(point, left), atRight = At(point, right);
+        double left = high - Golden * (high - low);
+        double right = low + Golden * (high - low);
+        double atLeft = At(point, left);
+        double atRight = At(point, right);
         for (int step = 0; step < 48; step++)
         {
             if (atLeft < atRight)
             {
-                (high, right, atRight) = (right, left, atLeft);
+                high = right;
+                right = left;
+                atRight = atLeft;
                 left = high - Golden * (high - low);
                 atLeft = At(point, left);
             }
             else
             {
-                (low, left, atLeft) = (left, right, atRight);
+                low = left;
+                left = right;
+                atLeft = atRight;
                 right = low + Golden * (high - low);
                 atRight = At(point, right);
             }

@@ -21,9 +21,11 @@ public sealed class Polygon : IShape2D, IMetricShape
         var outer = Ring(points, nameof(points));
         Double2[][] inner = [.. Guard.NotNull(holes).Select(hole => Ring(hole, nameof(holes)))];
         bool turnsLeft = TwiceArea(outer) > 0;
-        foreach (var hole in inner.Where(hole => TwiceArea(hole) > 0 == turnsLeft))
+        foreach (var hole in inner.Where(hole => (TwiceArea(hole) > 0) == turnsLeft))
             Array.Reverse(hole);
-        (Points, Holes, sides) = (outer, inner, new([outer, .. inner]));
+        Points = outer;
+        Holes = inner;
+        sides = new([outer, .. inner]);
     }
 
     /// <summary>The corners, in order.</summary>

@@ -45,7 +45,7 @@ internal sealed class SegmentTree
         foreach (var (from, to) in SidesOf(node))
         {
             bool rises = to.Y > point.Y;
-            if (rises != from.Y > point.Y && rises == (to - from).Cross(point - from) > 0)
+            if (rises != (from.Y > point.Y) && rises == ((to - from).Cross(point - from) > 0))
                 winding += rises ? 1 : -1;
         }
 
@@ -66,7 +66,8 @@ internal sealed class SegmentTree
     {
         if (node < leaves)
         {
-            double left = SquaredGap(2 * node, point), right = SquaredGap(2 * node + 1, point);
+            double left = SquaredGap(2 * node, point);
+            double right = SquaredGap(2 * node + 1, point);
             int nearer = left <= right ? 2 * node : 2 * node + 1;
             squared = Scalar.Min(left, right) < squared ? Nearest(nearer, point, squared) : squared;
             return Scalar.Max(left, right) < squared ? Nearest(nearer ^ 1, point, squared) : squared;

@@ -12,7 +12,8 @@ internal readonly struct HeightOverlay(DenseView<float> heights, Voxel voxel) : 
     /// <summary>Checks the heights, and returns the range that they fill.</summary>
     public static VoxelRange Measure(ReadOnlySpan<float> heights, Int2 size, Int3 corner)
     {
-        double top = 0, faces = 0;
+        double top = 0;
+        double faces = 0;
         for (int i = 0; i < heights.Length; i++)
         {
             (int x, int z) = (i % size.X, i / size.X);
@@ -21,7 +22,7 @@ internal readonly struct HeightOverlay(DenseView<float> heights, Voxel voxel) : 
             top = Scalar.Max(top, height);
         }
 
-        if (faces > Limits.ImportedFaces || top > 1 << 16)
+        if (faces > Limits.ImportedFaces || top > (1 << 16))
         {
             throw Guard.OutOfRange(
                 nameof(heights), $"The heights reach {top:G6} and have {faces:G3} faces, over the limit of 65,536 or of {Limits.ImportedFaces:N0}.");
@@ -33,11 +34,15 @@ internal readonly struct HeightOverlay(DenseView<float> heights, Voxel voxel) : 
     public ChunkEffect Preview(VoxelRange samples, out Voxel fill)
     {
         var columns = samples.Intersect(Range);
-        double least = double.PositiveInfinity, most = double.NegativeInfinity;
+        double least = double.PositiveInfinity;
+        double most = double.NegativeInfinity;
         for (int z = columns.Min.Z; z <= columns.Max.Z; z++)
         {
             for (int x = columns.Min.X; x <= columns.Max.X; x++)
-                (least, most) = (Scalar.Min(least, heights[new(x, floor, z)]), Scalar.Max(most, heights[new(x, floor, z)]));
+            {
+                least = Scalar.Min(least, heights[new(x, floor, z)]);
+                most = Scalar.Max(most, heights[new(x, floor, z)]);
+            }
         }
 
         fill = voxel;

@@ -13,7 +13,7 @@ internal sealed class MaterialMatcher
     public MaterialMatcher(Terrain target, Terrain source)
     {
         this.target = target;
-        (target.Grid.Pager as TerrainStreamer)?.Supply.World.RestoreLaterMaterials();
+        target.Grid.Pager?.RestoreMaterials();
         var used = Census.MaterialsOf(source.Grid);
         for (int material = 1; material <= source.Palette.Count; material++)
         {
@@ -41,9 +41,12 @@ internal sealed class MaterialMatcher
         var palette = target.Palette;
         if (material <= palette.Count && palette[material].Name == entry.Name)
             return material;
-        if (palette.Find(entry.Name) is not 0 and var known)
+        byte known = palette.Find(entry.Name);
+        if (known != 0)
             return known;
-        if (added.Find(other => other.Entry.Name == entry.Name).Material is not 0 and var earlier)
+
+        byte earlier = added.Find(other => other.Entry.Name == entry.Name).Material;
+        if (earlier != 0)
             return earlier;
 
         taken ??= target.MaterialsInUse();

@@ -25,7 +25,9 @@ internal sealed class MeshLines
     /// </summary>
     public MeshLines(MeshMender mesh, Int3 size, int shift, int axis, Action<List<LineHit>>? inspect = null)
     {
-        (this.axis, this.shift, width) = (axis, shift, size[(axis + 1) % 3]);
+        this.axis = axis;
+        this.shift = shift;
+        width = size[(axis + 1) % 3];
         ends = new int[width * size[(axis + 2) % 3]];
         for (int triangle = 0; triangle < mesh.Indices.Count / 3; triangle++)
             Scan(triangle, Turned(mesh.Corner(triangle, 0)), Turned(mesh.Corner(triangle, 1)), Turned(mesh.Corner(triangle, 2)));
@@ -45,9 +47,12 @@ internal sealed class MeshLines
     }
 
     /// <summary>The places at which the line through a sample enters and leaves the solid, in turn.</summary>
-    public ReadOnlySpan<LineHit> Through(Int3 sample) => Turned(sample) is var (x, y, _) && x + y * width is var line
-        ? hits.Span[(line == 0 ? 0 : ends[line - 1])..ends[line]]
-        : default;
+    public ReadOnlySpan<LineHit> Through(Int3 sample)
+    {
+        var (x, y, _) = Turned(sample);
+        int line = x + y * width;
+        return hits.Span[(line == 0 ? 0 : ends[line - 1])..ends[line]];
+    }
 
     /// <summary>The sample nearest to each hit.</summary>
     public IEnumerable<Int3> Samples() => Enumerable.Range(0, ends.Length).SelectMany(line =>
@@ -55,18 +60,22 @@ internal sealed class MeshLines
         select Int3.Along((axis + 1) % 3, line % width) + Int3.Along((axis + 2) % 3, line / width) + Int3.Along(axis, (int)(hits[index].Place + 0.5)));
 
     /// <summary>Twice the area between a point and a side. It is never 0: a point on the side counts as moved a little towards +X and +Y.</summary>
-    private static (long Area, bool IsLeft) Beside(Int3 from, Int3 to, long x, long y) =>
-        (to.X - from.X) * (y - from.Y) - (to.Y - from.Y) * (x - from.X) is var area && area != 0
-            ? (area, area > 0)
-            : (0, to.Y != from.Y ? to.Y < from.Y : to.X > from.X);
+    private static (long Area, bool IsLeft) Beside(Int3 from, Int3 to, long x, long y)
+    {
+        long area = (to.X - from.X) * (y - from.Y) - (to.Y - from.Y) * (x - from.X);
+        if (area != 0)
+            return (area, area > 0);
+        return (0, to.Y != from.Y ? to.Y < from.Y : to.X > from.X);
+    }
 
     private static void Widen(Int3 from, Int3 to, long y, ref double left, ref double right)
     {
-        if (from.Y <= y == to.Y <= y)
+        if ((from.Y <= y) == (to.Y <= y))
             return;
 
         double x = from.X + (double)(y - from.Y) * (to.X - from.X) / (to.Y - from.Y);
-        (left, right) = (Scalar.Min(left, x - 1), Scalar.Max(right, x + 1));
+        left = Scalar.Min(left, x - 1);
+        right = Scalar.Max(right, x + 1);
     }
 
     private Int3 Turned(Int3 point) => new(point[(axis + 1) % 3], point[(axis + 2) % 3], point[axis]);
@@ -74,17 +83,20 @@ internal sealed class MeshLines
     private void Scan(int triangle, Int3 a, Int3 b, Int3 c)
     {
         double perStep = 1.0 / (1 << shift);
-        for (int row = (Math.Min(a.Y, Math.Min(b.Y, c.Y)) - 1 >> shift) + 1; row <= Math.Max(a.Y, Math.Max(b.Y, c.Y)) - 1 >> shift; row++)
+        for (int row = ((Math.Min(a.Y, Math.Min(b.Y, c.Y)) - 1) >> shift) + 1; row <= ((Math.Max(a.Y, Math.Max(b.Y, c.Y)) - 1) >> shift); row++)
         {
             long y = (long)row << shift;
-            double left = int.MaxValue, right = 0;
+            double left = int.MaxValue;
+            double right = 0;
             Widen(a, b, y, ref left, ref right);
             Widen(b, c, y, ref left, ref right);
             Widen(c, a, y, ref left, ref right);
             for (int column = (int)Math.Ceiling(left * perStep); column <= right * perStep; column++)
             {
                 long x = (long)column << shift;
-                var (ofA, ofB, ofC) = (Beside(b, c, x, y), Beside(c, a, x, y), Beside(a, b, x, y));
+                var ofA = Beside(b, c, x, y);
+                var ofB = Beside(c, a, x, y);
+                var ofC = Beside(a, b, x, y);
                 if (ofA.IsLeft != ofB.IsLeft || ofB.IsLeft != ofC.IsLeft || ofA.Area + ofB.Area + ofC.Area == 0)
                     continue;
 
@@ -98,11 +110,13 @@ internal sealed class MeshLines
     /// <summary>Keeps the hits at which the winding number leaves zero or returns to it. Two bodies that touch become one.</summary>
     private void KeepOutermost(List<LineHit> line)
     {
-        int winding = 0, first = hits.Count;
+        int winding = 0;
+        int first = hits.Count;
         foreach (var hit in line)
         {
             bool wasEmpty = winding == 0;
-            if (wasEmpty == ((winding += hit.Winding) == 0))
+            winding += hit.Winding;
+            if (wasEmpty == (winding == 0))
                 continue;
 
             if (hits.Count > first && hit.Place - hits[hits.Count - 1].Place < Crossing.Margin / 4)

@@ -55,7 +55,9 @@ internal sealed class MeshMender
         var isTwoSided = new List<bool>();
         for (int first = 0; first < Indices.Count; first += 3)
         {
-            var (a, b, c) = (Indices[first], Indices[first + 1], Indices[first + 2]);
+            int a = Indices[first];
+            int b = Indices[first + 1];
+            int c = Indices[first + 2];
             if (unpaired.Remove(KeyOf(a, c, b), out int back))
             {
                 isTwoSided[back] = true;
@@ -64,7 +66,9 @@ internal sealed class MeshMender
 
             int kept = isTwoSided.Count;
             unpaired[KeyOf(a, b, c)] = kept;
-            (Indices[3 * kept], Indices[3 * kept + 1], Indices[3 * kept + 2]) = (a, b, c);
+            Indices[3 * kept] = a;
+            Indices[3 * kept + 1] = b;
+            Indices[3 * kept + 2] = c;
             isTwoSided.Add(false);
         }
 
@@ -113,7 +117,9 @@ internal sealed class MeshMender
         var sheets = new MeshSheets(Indices);
         foreach (int[] sides in sheets.Seams.Concat(sheets.Clashes))
         {
-            int from = Indices[sides[0]], to = sheets.EndOf(sides[0]), surplus = 0;
+            int from = Indices[sides[0]];
+            int to = sheets.EndOf(sides[0]);
+            int surplus = 0;
             foreach (int side in sides)
                 surplus += Indices[side] == from ? 1 : -1;
             for (int i = 0; i < Math.Abs(surplus); i++)

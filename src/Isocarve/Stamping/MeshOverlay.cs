@@ -11,7 +11,9 @@ internal readonly struct MeshOverlay : IOverlay
 
     public MeshOverlay(ReadOnlySpan<Double3> vertices, ReadOnlySpan<int> indices, Voxel voxel, double voxelSize, ChunkGrid grid)
     {
-        (this.voxel, layout, Range) = (voxel, grid.Layout, RangeOf(vertices, indices, voxelSize));
+        this.voxel = voxel;
+        layout = grid.Layout;
+        Range = RangeOf(vertices, indices, voxelSize);
 
         // As fine a lattice as keeps the products of two coordinates within 64 bits.
         int shift = Math.Min(29 - Bits.Highest((ulong)(Range.Size.X | Range.Size.Y | Range.Size.Z)), 15);
@@ -22,7 +24,7 @@ internal readonly struct MeshOverlay : IOverlay
 
         double faces = 0;
         for (int triangle = 0; triangle < mesh.Indices.Count / 3; triangle++)
-            faces += mesh.Facing(triangle).Abs().Dot(Double3.All(0.5)) / (1L << 2 * shift);
+            faces += mesh.Facing(triangle).Abs().Dot(Double3.All(0.5)) / (1L << (2 * shift));
         if (faces > Limits.ImportedFaces)
         {
             throw Guard.OutOfRange(
@@ -32,7 +34,8 @@ internal readonly struct MeshOverlay : IOverlay
         MirroredBodies.Turn(mesh, Range.Size, shift);
         for (int axis = 0; axis < 3; axis++)
         {
-            foreach (var sample in (lines[axis] = new(mesh, Range.Size, shift, axis)).Samples())
+            lines[axis] = new(mesh, Range.Size, shift, axis);
+            foreach (var sample in lines[axis].Samples())
             {
                 foreach (var key in grid.Holders(new VoxelRange(sample, sample).Moved(Range.Min).Grown(layout.One)))
                     nearSurface.Add(key);
@@ -43,9 +46,13 @@ internal readonly struct MeshOverlay : IOverlay
     /// <summary>The samples around the mesh, with empty ones on every side.</summary>
     public VoxelRange Range { get; }
 
-    public ChunkEffect Preview(VoxelRange samples, out Voxel fill) =>
-        (fill = At(samples.Min)) is var first && nearSurface.Contains(layout.Owner(samples.Min)) ? ChunkEffect.Partial
-        : first.IsSolid ? ChunkEffect.Uniform : ChunkEffect.None;
+    public ChunkEffect Preview(VoxelRange samples, out Voxel fill)
+    {
+        fill = At(samples.Min);
+        if (nearSurface.Contains(layout.Owner(samples.Min)))
+            return ChunkEffect.Partial;
+        return fill.IsSolid ? ChunkEffect.Uniform : ChunkEffect.None;
+    }
 
     public Voxel At(Int3 place)
     {
@@ -64,7 +71,8 @@ internal readonly struct MeshOverlay : IOverlay
         for (int i = first.IsSolid ? 1 : hits.Length - 2; i >= 0 && i < hits.Length; i += first.IsSolid ? 2 : -2)
         {
             double position = hits[i].Place - (start - Range.Min)[axis];
-            if (position is > -Crossing.Margin and < 1 + Crossing.Margin && mesh.Facing(hits[i].Triangle) is var normal && normal != default)
+            var normal = position is > -Crossing.Margin and < 1 + Crossing.Margin ? mesh.Facing(hits[i].Triangle) : default;
+            if (normal != default)
                 crossing = Crossing.At(position, normal[axis] < 0 ? -normal : normal, soft: false);
         }
 

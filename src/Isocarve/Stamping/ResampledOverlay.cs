@@ -17,7 +17,8 @@ internal readonly struct ResampledOverlay(Terrain source, Rotation turn, Double3
 
     public ChunkEffect Preview(VoxelRange samples, out Voxel fill)
     {
-        Double3 centre = ToSource((samples.Min.Sample + samples.Max.Sample) * 0.5), half = (samples.Max - samples.Min).ToDouble() * (step / 2);
+        var centre = ToSource((samples.Min.Sample + samples.Max.Sample) * 0.5);
+        var half = (samples.Max - samples.Min).ToDouble() * (step / 2);
         var reach = new Double3(turn.X.Abs().Dot(half), turn.Y.Abs().Dot(half), turn.Z.Abs().Dot(half)) + grid.Layout.One.ToDouble() * 2;
         fill = default;
         return step > 16 ? ChunkEffect.Partial : CopiedOverlay.Survey(grid, new(Int3.Floor(centre - reach), Int3.Floor(centre + reach)), map, out fill);
@@ -32,16 +33,22 @@ internal readonly struct ResampledOverlay(Terrain source, Rotation turn, Double3
 
     public Edge EdgeAt(Int3 start, int axis, Voxel first, Voxel second)
     {
-        Double3 from = ToSource(start.Sample), way = turn.Undo(Double3.Along(axis, step));
+        var from = ToSource(start.Sample);
+        var way = turn.Undo(Double3.Along(axis, step));
         if (first.IsSolid && second.IsSolid)
             return new(first, second, Border(from, way, axis, 0, 1, first.Material));
 
-        if (!queries.Raycast((first.IsSolid ? from + way : from) * voxelSize, first.IsSolid ? -way : way, step * voxelSize * 1.001, out var hit))
+        // The ray runs from the empty end, and a little past the solid one, where rounding may have left the surface.
+        const double Overshoot = 1.001;
+        var emptyEnd = first.IsSolid ? from + way : from;
+        if (!queries.Raycast(emptyEnd * voxelSize, first.IsSolid ? -way : way, step * voxelSize * Overshoot, out var hit))
             return new(first, second, Crossing.Midpoint(axis, soft: true));
 
-        double travelled = hit.Distance / (step * voxelSize), position = first.IsSolid ? 1 - travelled : travelled;
+        double travelled = hit.Distance / (step * voxelSize);
+        double position = first.IsSolid ? 1 - travelled : travelled;
         var surface = Crossing.At(position, Turned(hit.Normal, axis), Nearest(hit.Point / voxelSize, onSurface: true)?.IsSoft ?? false);
-        var (solid, shown) = ((byte)(first.Material | second.Material), map[hit.Material]);
+        byte solid = (byte)(first.Material | second.Material);
+        byte shown = map[hit.Material];
         return shown == solid || source.Dimensions == 2
             ? new(first, second, surface)
             : new(first, second, surface, Skin.Between(shown, Border(from, way, axis, first.IsSolid ? 0 : 1, position, solid), surface, first.IsSolid));
@@ -52,7 +59,11 @@ internal readonly struct ResampledOverlay(Terrain source, Rotation turn, Double3
     private byte MaterialAt(Double3 point) =>
         point == point.Clamp(-2.0 * Limits.Coordinate, 2.0 * Limits.Coordinate) ? map[queries.MaterialAt(point * voxelSize)] : (byte)0;
 
-    private Double3 Turned(Double3 normal, int axis) => turn.Apply(normal) is var turned && turned[axis] < 0 ? -turned : turned;
+    private Double3 Turned(Double3 normal, int axis)
+    {
+        var turned = turn.Apply(normal);
+        return turned[axis] < 0 ? -turned : turned;
+    }
 
     /// <summary>Finds by halving where a material ends, between a place on the edge that has it and one that does not.</summary>
     private Crossing Border(Double3 from, Double3 way, int axis, double inside, double outside, byte material)
@@ -88,7 +99,10 @@ internal readonly struct ResampledOverlay(Terrain source, Rotation turn, Double3
             var gap = point - start.ToDouble() - Double3.Along(axis, crossing.Position);
             double miss = Math.Abs(crossing.Normal.Dot(gap)) + gap.Length / 16;
             if ((edge.IsSurface == onSurface || edge.Skin.Exists) && miss < least)
-                (least, Found) = (miss, crossing);
+            {
+                least = miss;
+                Found = crossing;
+            }
         }
     }
 }

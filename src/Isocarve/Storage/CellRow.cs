@@ -18,7 +18,7 @@ internal readonly record struct CellRow(ulong Near, ulong NextY, ulong NextZ, ul
     public ulong Cut => CutCells(Near, NextY, NextZ, Far);
 
     /// <summary>The cells with a bit at any corner.</summary>
-    public ulong Any => Near | NextY | NextZ | Far | (Near | NextY | NextZ | Far) >> 1;
+    public ulong Any => Near | NextY | NextZ | Far | ((Near | NextY | NextZ | Far) >> 1);
 
     /// <summary>The cells with a face on which only two opposite corners have their bits.</summary>
     public ulong Ambiguous
@@ -49,8 +49,9 @@ internal readonly record struct CellRow(ulong Near, ulong NextY, ulong NextZ, ul
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong CutCells(ulong a, ulong b, ulong c, ulong d)
     {
-        ulong any = a | b | c | d, all = a & b & c & d;
-        return (any | any >> 1) & ~(all & all >> 1);
+        ulong any = a | b | c | d;
+        ulong all = a & b & c & d;
+        return (any | (any >> 1)) & ~(all & (all >> 1));
     }
 
     /// <summary>The cells with a cut edge that is not among some edges, which are given for each row and axis.</summary>
@@ -64,9 +65,9 @@ internal readonly record struct CellRow(ulong Near, ulong NextY, ulong NextZ, ul
         return alongX | alongY | alongZ | ((alongY | alongZ) >> 1);
     }
 
-    public static int StreamOf(int edge) => (int)(0x7766_5544_3210 >> 4 * edge) & 7;
+    public static int StreamOf(int edge) => (int)(0x7766_5544_3210 >> (4 * edge)) & 7;
 
     /// <summary>The eight corner bits of a cell, numbered as in <see cref="Cube"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int CornersAt(int x) => (int)(Near >> x & 3 | (NextY >> x & 3) << 2 | (NextZ >> x & 3) << 4 | (Far >> x & 3) << 6);
+    public int CornersAt(int x) => (int)(((Near >> x) & 3) | (((NextY >> x) & 3) << 2) | (((NextZ >> x) & 3) << 4) | (((Far >> x) & 3) << 6));
 }

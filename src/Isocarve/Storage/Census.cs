@@ -88,7 +88,7 @@ internal static class Census
             for (int y = 0; y <= starts.Max.Y; y++)
             {
                 ulong blocks = chunk.Samples.Blocks[layout.Row(y, z)];
-                for (ulong turns = (blocks ^ blocks >> 1) & layout.CellMask; turns != 0;)
+                for (ulong turns = (blocks ^ (blocks >> 1)) & layout.CellMask; turns != 0;)
                     hasher.Sum += Bits.Mix(1, origin + new Int3(Bits.Pop(ref turns), y, z));
             }
         }
@@ -102,10 +102,10 @@ internal static class Census
 
         public void Visit(Int3 start, int axis, in Edge edge)
         {
-            ulong hash = Bits.Mix(Bits.Mix(0, start), (ulong)(edge.Start.Code | edge.End.Code << 9 | axis << 18 | edge.Skin.Material << 20));
+            ulong hash = Bits.Mix(Bits.Mix(0, start), (ulong)(edge.Start.Code | (edge.End.Code << 9) | (axis << 18) | (edge.Skin.Material << 20)));
             Sum += Bits.Mix(Bits.Mix(hash, Word(edge.Crossing)), Word(edge.Skin.Border));
         }
 
-        private static ulong Word(Crossing crossing) => crossing.Packed | (ulong)(ushort)crossing.U << 16 | (ulong)(ushort)crossing.V << 32;
+        private static ulong Word(Crossing crossing) => crossing.Packed | ((ulong)(ushort)crossing.U << 16) | ((ulong)(ushort)crossing.V << 32);
     }
 }

@@ -3,7 +3,8 @@ namespace Isocarve;
 /// <summary>The samples and crossings of one cube or square of cells, in coordinates local to it. See <see cref="ChunkLayout"/>.</summary>
 internal sealed class Chunk
 {
-    private const int EntryBytes = 64;
+    // What a chunk takes: an entry in its grid, a word of samples and an index for each row, notes for each layer, and its objects' headers.
+    private const int EntryBytes = 64, RowBytes = 10, LayerBytes = 16, ObjectBytes = 850, CrossingBytes = 6;
 
     public Chunk(ChunkLayout layout) : this(layout, new SamplePlanes(layout))
     {
@@ -49,7 +50,7 @@ internal sealed class Chunk
 
     /// <summary>The memory that some chunks need, of which only the <paramref name="mixed"/> ones are not uniform.</summary>
     public static long LeastBytes(ChunkLayout layout, long chunks, long mixed, long crossings) =>
-        chunks * EntryBytes + mixed * (10 * layout.Rows + 16 * layout.Layers + 850) + 6 * crossings;
+        chunks * EntryBytes + mixed * (RowBytes * layout.Rows + LayerBytes * layout.Layers + ObjectBytes) + CrossingBytes * crossings;
 
     /// <summary>The edge from a sample to the next along an axis.</summary>
     public Edge EdgeAt(Int3 start, int axis)
@@ -82,7 +83,8 @@ internal sealed class Chunk
         {
             for (int y = range.Min.Y; y <= range.Max.Y; y++)
             {
-                int index = Crossings.RowStart(y, z), end = Crossings.RowStart(y + 1, z);
+                int index = Crossings.RowStart(y, z);
+                int end = Crossings.RowStart(y + 1, z);
                 for (int axis = 0; index < end; axis++)
                 {
                     for (ulong edges = Samples.CrossedEdges(y, z, axis); edges != 0; index++)

@@ -11,13 +11,15 @@ internal static class ChunkComparison
     /// <summary>The range of whole rows that holds every difference.</summary>
     public static VoxelRange Differences(this Chunk chunk, Chunk other)
     {
-        var (layout, range) = (chunk.Layout, VoxelRange.None);
+        var layout = chunk.Layout;
+        var range = VoxelRange.None;
         if (chunk.IsUniform && other.IsUniform)
             return chunk == other ? range : layout.Samples;
 
         for (int row = 0; row < layout.Rows && chunk != other; row++)
         {
-            int y = row % layout.Side, z = row / layout.Side;
+            int y = row % layout.Side;
+            int z = row / layout.Side;
             if (!chunk.SameRow(other, row))
                 range = range.Union(new(new(0, y, z), new(layout.Size, y, z)));
         }

@@ -11,6 +11,11 @@ internal interface IChunkPager
 
     /// <summary>Whether it is to have a collider even out of view.</summary>
     bool KeepsCollider(ChunkKey key) => false;
+
+    /// <summary>Gives the palette the materials that the store knows and it does not yet, before a stamp takes their numbers.</summary>
+    void RestoreMaterials()
+    {
+    }
 }
 
 /// <summary>A terrain's chunks by key. An empty chunk is not stored, unless a pager has to tell it from one that is not loaded.</summary>
@@ -64,12 +69,23 @@ internal sealed class ChunkGrid(ChunkLayout layout)
 
     public void Unpin(ChunkKey key, Chunk chunk)
     {
-        if (!chunk.IsUniform && --chunk.Pins == 0 && chunks.GetValueOrDefault(key) != chunk)
+        if (chunk.IsUniform)
+            return;
+
+        chunk.Pins--;
+        if (chunk.Pins == 0 && chunks.GetValueOrDefault(key) != chunk)
             Recycle(chunk);
     }
 
     /// <summary>A copy that may be put in the grid, made in the memory of a chunk that has left it if there is one.</summary>
-    public Chunk CopyOf(Chunk chunk) => chunk.IsUniform ? chunk : (spares.TryPop(out var spare) ? spare : new(layout)).CopyFrom(chunk);
+    public Chunk CopyOf(Chunk chunk)
+    {
+        if (chunk.IsUniform)
+            return chunk;
+
+        var copy = spares.TryPop(out var spare) ? spare : new(layout);
+        return copy.CopyFrom(chunk);
+    }
 
     public Voxel VoxelAt(Int3 voxel)
     {

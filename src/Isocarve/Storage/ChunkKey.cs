@@ -10,7 +10,7 @@ namespace Isocarve;
 public readonly record struct ChunkKey(int X, int Y, int Z = 0)
 {
     /// <inheritdoc/>
-    public override int GetHashCode() => X * 73856093 ^ Y * 19349663 ^ Z * 83492791;
+    public override int GetHashCode() => (X * 73856093) ^ (Y * 19349663) ^ (Z * 83492791);
 
     internal static int Compare(ChunkKey a, ChunkKey b) => a.Z != b.Z ? a.Z.CompareTo(b.Z) : a.Y != b.Y ? a.Y.CompareTo(b.Y) : a.X.CompareTo(b.X);
 

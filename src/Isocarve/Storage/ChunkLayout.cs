@@ -62,16 +62,23 @@ internal sealed class ChunkLayout
 
     public Chunk Empty { get; }
 
+    /// <summary>The size is 8, 16 or 32.</summary>
     public static ChunkLayout Of(int dimensions, int size) => All[(dimensions - 2) * 3 + size / 16];
 
     /// <summary>The one shared chunk that holds nothing but this voxel.</summary>
-    public Chunk Uniform(Voxel voxel) =>
-        uniform[voxel.Code] ?? Interlocked.CompareExchange(ref uniform[voxel.Code], new Chunk(this, voxel), null) ?? uniform[voxel.Code]!;
+    public Chunk Uniform(Voxel voxel)
+    {
+        // Two threads may both make it, and then both take the first.
+        if (uniform[voxel.Code] is null)
+            Interlocked.CompareExchange(ref uniform[voxel.Code], new Chunk(this, voxel), null);
+        return uniform[voxel.Code]!;
+    }
 
     /// <summary>Whether a chunk holds any voxel of <see cref="Allowed"/>.</summary>
     public bool Allows(ChunkKey key)
     {
-        ChunkKey first = Owner(Allowed.Min - One), last = Owner(Allowed.Max);
+        var first = Owner(Allowed.Min - One);
+        var last = Owner(Allowed.Max);
         return new VoxelRange(new(first.X, first.Y, first.Z), new(last.X, last.Y, last.Z)).Contains(new(key.X, key.Y, key.Z));
     }
 

@@ -8,7 +8,7 @@ namespace Isocarve;
 /// The normal is stored pointing to the side of the edge's end, whatever lies there, so it stays valid when the materials change.
 /// </summary>
 /// <param name="Packed">The position in the low 15 bits, and <see cref="IsSoft"/> in the top one.</param>
-/// <param name="U">The normal, in octahedral coordinates (Cigolle et al. 2014). The six axis directions are exact.</param>
+/// <param name="U">The normal, in <see cref="Octahedral"/> coordinates. The six axis directions are exact.</param>
 /// <param name="V">See <paramref name="U"/>.</param>
 [StructLayout(LayoutKind.Sequential, Pack = 2)]
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -22,7 +22,7 @@ internal readonly record struct Crossing(ushort Packed, short U, short V)
 
     public const int FirstStep = Steps / 1024;
     public const int LastStep = Steps - FirstStep;
-    public const int NormalScale = short.MaxValue;
+    public const int NormalScale = Octahedral.Scale;
 
     public int Step => Packed & (Steps - 1);
 
@@ -44,9 +44,13 @@ internal readonly record struct Crossing(ushort Packed, short U, short V)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Crossing AtStep(int step, Double3 normal, bool soft)
     {
+        // The reverse of Octahedral.Unfold.
         double scale = NormalScale / (Math.Abs(normal.X) + Math.Abs(normal.Y) + Math.Abs(normal.Z));
-        int u = (int)(Math.Abs(normal.X) * scale + 0.5), v = Math.Min((int)(Math.Abs(normal.Y) * scale + 0.5), NormalScale - u);
-        int fold = (normal.Z < 0 ? 1 : 0) * (NormalScale - u - v), signU = 1 - 2 * (normal.X < 0 ? 1 : 0), signV = 1 - 2 * (normal.Y < 0 ? 1 : 0);
+        int u = (int)(Math.Abs(normal.X) * scale + 0.5);
+        int v = Math.Min((int)(Math.Abs(normal.Y) * scale + 0.5), NormalScale - u);
+        int fold = (normal.Z < 0 ? 1 : 0) * (NormalScale - u - v);
+        int signU = 1 - 2 * (normal.X < 0 ? 1 : 0);
+        int signV = 1 - 2 * (normal.Y < 0 ? 1 : 0);
         return new((ushort)(soft ? step | Steps : step), (short)((u + fold) * signU), (short)((v + fold) * signV));
     }
 
@@ -57,9 +61,9 @@ internal readonly record struct Crossing(ushort Packed, short U, short V)
 
     // The generated comparison goes through EqualityComparer, which Mono does not see through.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Equals(Crossing other) => Packed == other.Packed & U == other.U & V == other.V;
+    public bool Equals(Crossing other) => (Packed == other.Packed) & (U == other.U) & (V == other.V);
 
-    public override int GetHashCode() => Packed ^ U << 8 ^ V << 16;
+    public override int GetHashCode() => Packed ^ (U << 8) ^ (V << 16);
 
     /// <summary>The unit normal out of the solid, on a surface edge whose start is solid if the lowest bit is set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -72,13 +76,5 @@ internal readonly record struct Crossing(ushort Packed, short U, short V)
 
     /// <summary>The normal's direction, not yet of unit length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Unfold(out int x, out int y, out int z)
-    {
-        int signU = U >> 31, signV = V >> 31;
-        int u = (U ^ signU) - signU, v = (V ^ signV) - signV;
-        z = NormalScale - u - v;
-        int fold = z & z >> 31;
-        x = (u + fold ^ signU) - signU;
-        y = (v + fold ^ signV) - signV;
-    }
+    public void Unfold(out int x, out int y, out int z) => Octahedral.Unfold(U, V, out x, out y, out z);
 }

@@ -110,7 +110,8 @@ internal sealed class CrossingList(ChunkLayout layout)
             return;
 
         BeginRow(firstY, z);
-        int row = layout.Row(firstY, z), shift = rowStarts[row] - source.rowStarts[row];
+        int row = layout.Row(firstY, z);
+        int shift = rowStarts[row] - source.rowStarts[row];
         Array.Copy(source.rowStarts, row, rowStarts, row, endY - firstY);
         for (int i = row; shift != 0 && i < row + endY - firstY; i++)
             rowStarts[i] = (ushort)(rowStarts[i] + shift);

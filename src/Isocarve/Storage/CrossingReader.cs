@@ -60,7 +60,7 @@ internal sealed unsafe class CrossingReader
                 // The stored normal points to the edge's end, so out of the solid if that is at the start.
                 int sign = 2 * ((solid >> rule->StartCorner) & 1) - 1;
                 output[edge].Point = rule->Start + rule->Step * Float3.All(crossing.Step);
-                output[edge].Normal = (Float3.Unfold(crossing) * Float3.All(sign)).Unit();
+                output[edge].Normal = (Float3.Unfold(crossing.U, crossing.V) * Float3.All(sign)).Unit();
                 output[edge].Curvature = 0;
                 soft |= (crossing.IsSoft ? 1UL : 0) << edge;
             }

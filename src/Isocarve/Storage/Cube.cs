@@ -96,7 +96,7 @@ internal static class Cube
     public static int EdgeAcross(int face, int edge)
     {
         // The two low bits of an edge's number are its place on the two other axes, the lower axis first.
-        bool isLowerAxis = face >> 1 == (AxisOf(edge) == 0 ? 1 : 0);
+        bool isLowerAxis = (face >> 1) == (AxisOf(edge) == 0 ? 1 : 0);
         return edge ^ (isLowerAxis ? 1 : 2);
     }
 

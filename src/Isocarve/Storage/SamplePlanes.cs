@@ -34,7 +34,7 @@ internal sealed class SamplePlanes
 
     public ulong[] Solid { get; }
 
-    public bool HasBlocks => present >> BlockPlane != 0;
+    public bool HasBlocks => (present >> BlockPlane) != 0;
 
     public ulong[] Blocks => HasBlocks ? extra[BlockPlane]! : layout.EmptyPlane;
 
@@ -55,7 +55,7 @@ internal sealed class SamplePlanes
         get
         {
             // The other planes are clear wherever the sample is empty.
-            int code = baseMaterial & -(int)(Solid[row] >> x & 1);
+            int code = baseMaterial & -(int)((Solid[row] >> x) & 1);
             return Voxel.FromValidCode(present == 0 ? code : code ^ ExtraBits(row, x));
         }
     }
@@ -115,12 +115,19 @@ internal sealed class SamplePlanes
     public (ulong X, ulong Y, ulong Z) CrossedEdges(int y, int z)
     {
         // The last row and layer are compared with themselves, and so have no edges onwards.
-        int row = layout.Row(y, z), nextY = y < layout.Size ? row + 1 : row, nextZ = z < layout.Layers - 1 ? row + layout.Side : row;
-        ulong alongX = 0, alongY = 0, alongZ = 0, planes = present & MaterialPlanes;
+        int row = layout.Row(y, z);
+        int nextY = y < layout.Size ? row + 1 : row;
+        int nextZ = z < layout.Layers - 1 ? row + layout.Side : row;
+        ulong alongX = 0;
+        ulong alongY = 0;
+        ulong alongZ = 0;
+        ulong planes = present & MaterialPlanes;
         for (var plane = Solid; ; plane = extra[Bits.Pop(ref planes)]!)
         {
             ulong near = plane[row];
-            (alongX, alongY, alongZ) = (alongX | near ^ near >> 1, alongY | near ^ plane[nextY], alongZ | near ^ plane[nextZ]);
+            alongX = alongX | (near ^ (near >> 1));
+            alongY = alongY | (near ^ plane[nextY]);
+            alongZ = alongZ | (near ^ plane[nextZ]);
             if (planes == 0)
                 return (alongX & layout.CellMask, alongY, alongZ);
         }
@@ -188,7 +195,8 @@ internal sealed class SamplePlanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong SurfaceCells(int y, int z)
     {
-        int row = layout.Row(y, z), above = layout.Dimensions == 3 ? row + layout.Side : row;
+        int row = layout.Row(y, z);
+        int above = layout.Dimensions == 3 ? row + layout.Side : row;
         return CellRow.CutCells(Solid[row], Solid[row + 1], Solid[above], Solid[above + 1]) & layout.CellMask;
     }
 
@@ -197,7 +205,8 @@ internal sealed class SamplePlanes
     {
         static ulong Cut(ulong[] plane, int x)
         {
-            ulong left = Bits.Column(plane, x), right = Bits.Column(plane, x + 1);
+            ulong left = Bits.Column(plane, x);
+            ulong right = Bits.Column(plane, x + 1);
             return CellRow.CutCells(left, right, left, right);
         }
 
@@ -241,7 +250,8 @@ internal sealed class SamplePlanes
     /// <summary>Copies another chunk's samples. Unless <paramref name="keepSpare"/> is set, planes that are not needed are let go.</summary>
     public void CopyFrom(SamplePlanes source, bool keepSpare)
     {
-        (present, baseMaterial) = (source.present, source.baseMaterial);
+        present = source.present;
+        baseMaterial = source.baseMaterial;
         source.Solid.CopyTo(Solid, 0);
         for (int plane = 0; plane < extra.Length; plane++)
         {
@@ -288,7 +298,7 @@ internal sealed class SamplePlanes
         for (ulong planes = present; planes != 0;)
         {
             int plane = Bits.Pop(ref planes);
-            bits |= (int)(extra[plane]![row] >> x & 1) << plane;
+            bits |= (int)((extra[plane]![row] >> x) & 1) << plane;
         }
 
         return bits;
@@ -302,7 +312,7 @@ internal sealed class SamplePlanes
         int row = layout.Row(y, z);
         return axis switch
         {
-            0 => (plane[row] ^ plane[row] >> 1) & layout.CellMask,
+            0 => (plane[row] ^ (plane[row] >> 1)) & layout.CellMask,
             1 => y < layout.Size ? plane[row] ^ plane[row + 1] : 0,
             _ => z < layout.Layers - 1 ? plane[row] ^ plane[row + layout.Side] : 0,
         };

@@ -14,7 +14,7 @@ internal static class Seams
     public static ulong MixedCells(Chunk chunk, int y)
     {
         ulong rising = chunk.Samples.CrossedEdges(y, 0, 1);
-        return (chunk.Samples.CrossedEdges(y, 0, 0) | rising | rising >> 1) & chunk.Layout.CellMask;
+        return (chunk.Samples.CrossedEdges(y, 0, 0) | rising | (rising >> 1)) & chunk.Layout.CellMask;
     }
 
     /// <summary>The solid samples on one side of a 2D chunk that are corners of its mixed cells, and so are vertices.</summary>
@@ -23,62 +23,24 @@ internal static class Seams
         if (chunk.IsUniform)
             return 0;
 
-        int size = chunk.Layout.Size, cell = (side & 1) * (size - 1), sample = (side & 1) * size;
-        var solid = chunk.Samples.Solid;
-        ulong cells = 0, solids = 0;
-        if (side >= 2)
-        {
-            (cells, solids) = (MixedCells(chunk, cell), solid[sample]);
-        }
-        else
-        {
-            (cells, solids) = (chunk.Samples.MixedColumn(cell), Bits.Column(solid, sample));
-        }
+        int size = chunk.Layout.Size;
+        int cell = (side & 1) * (size - 1);
+        int sample = (side & 1) * size;
+        bool runsAlongX = side >= 2;
+        ulong cells = runsAlongX ? MixedCells(chunk, cell) : chunk.Samples.MixedColumn(cell);
+        ulong solids = runsAlongX ? chunk.Samples.Solid[sample] : Bits.Column(chunk.Samples.Solid, sample);
 
         // The chunk's corners are always vertices.
-        return (cells | cells << 1) & solids & chunk.Layout.CellMask & ~1UL;
+        return (cells | (cells << 1)) & solids & chunk.Layout.CellMask & ~1UL;
     }
 
     /// <summary>Adds the neighbours whose meshes change when a chunk changes within a range of its samples.</summary>
     public static void FindAffected(ChunkGrid grid, ChunkKey key, Chunk after, VoxelRange changed, ref Buffer<ChunkKey> affected)
     {
-        var before = grid[key];
-        int size = grid.Layout.Size;
         if (grid.Layout.Dimensions == 2)
-        {
-            for (int side = 0; side < 4; side++)
-            {
-                bool near = (side & 1) == 0 ? changed.Min[side >> 1] <= 1 : changed.Max[side >> 1] >= size - 1;
-                ulong moved = near ? Vertices(before, side) ^ Vertices(after, side) : 0;
-                var neighbour = key.Offset(Direction(side));
-                if (moved != 0 && (moved & ~Vertices(grid[neighbour], side ^ 1)) != 0)
-                    affected.Add(neighbour);
-            }
-
-            return;
-        }
-
-        var layout = grid.Layout;
-        var world = changed.Moved(layout.Origin(key));
-        var cells = CellsHolding(world);
-        bool gainsFlatSide = after.Roughness.FlatSided.IsAnyIn(CellsHolding(changed).Intersect(layout.Cells));
-        int reach = gainsFlatSide ? Roughness.LiftReach : ReachAround(grid, cells);
-        foreach (var neighbour in grid.Owners(cells.Grown(layout.One * reach)))
-        {
-            var chunk = grid[neighbour];
-            if (neighbour == key || chunk.IsUniform)
-                continue;
-
-            var origin = layout.Origin(neighbour);
-            var nearBlocks = world.Grown(layout.One).RelativeTo(origin).Intersect(layout.Samples);
-            bool isAbove = neighbour.X >= key.X && neighbour.Y >= key.Y && neighbour.Z >= key.Z;
-            if ((reach > Roughness.Reach && chunk.Roughness.Rough.IsAnyIn(cells.Grown(layout.One * reach).RelativeTo(origin).Intersect(layout.Cells)))
-                || MayShareFeature(before, after, changed, chunk, origin - layout.Origin(key))
-                || (isAbove && !nearBlocks.IsEmpty && HasBlockIn(chunk, nearBlocks) && RoundDiffers(before, after, changed)))
-            {
-                affected.Add(neighbour);
-            }
-        }
+            FindAffected2D(grid, key, after, changed, ref affected);
+        else
+            FindAffected3D(grid, key, after, changed, ref affected);
     }
 
     /// <summary>How many cells away the triangles of a 3D cell can depend on a range of cells.</summary>
@@ -114,6 +76,51 @@ internal static class Seams
             var neighbour = key.Offset(Direction(side));
             var beside = cells.Moved(grid.Layout.Origin(key) + Direction(side) - grid.Layout.Origin(neighbour)).Intersect(grid.Layout.Cells);
             if (!beside.IsEmpty && grid[neighbour].HasSurfaceIn(beside))
+                affected.Add(neighbour);
+        }
+    }
+
+    /// <summary>A neighbour is affected if a vertex on the common side comes or goes that it does not have for its own reasons.</summary>
+    private static void FindAffected2D(ChunkGrid grid, ChunkKey key, Chunk after, VoxelRange changed, ref Buffer<ChunkKey> affected)
+    {
+        for (int side = 0; side < 4; side++)
+        {
+            int axis = side / 2;
+            bool isNear = side % 2 == 0 ? changed.Min[axis] <= 1 : changed.Max[axis] >= grid.Layout.Size - 1;
+            ulong moved = isNear ? Vertices(grid[key], side) ^ Vertices(after, side) : 0;
+            var neighbour = key.Offset(Direction(side));
+            if (moved != 0 && (moved & ~Vertices(grid[neighbour], side ^ 1)) != 0)
+                affected.Add(neighbour);
+        }
+    }
+
+    private static void FindAffected3D(ChunkGrid grid, ChunkKey key, Chunk after, VoxelRange changed, ref Buffer<ChunkKey> affected)
+    {
+        var layout = grid.Layout;
+        var before = grid[key];
+        var world = changed.Moved(layout.Origin(key));
+        var cells = CellsHolding(world);
+        bool gainsFlatSide = after.Roughness.FlatSided.IsAnyIn(CellsHolding(changed).Intersect(layout.Cells));
+        int reach = gainsFlatSide ? Roughness.LiftReach : ReachAround(grid, cells);
+        var reached = cells.Grown(layout.One * reach);
+        foreach (var neighbour in grid.Owners(reached))
+        {
+            var chunk = grid[neighbour];
+            if (neighbour == key || chunk.IsUniform)
+                continue;
+
+            var origin = layout.Origin(neighbour);
+            bool mayLift = reach > Roughness.Reach && chunk.Roughness.Rough.IsAnyIn(reached.RelativeTo(origin).Intersect(layout.Cells));
+            if (mayLift || MayShareFeature(before, after, changed, chunk, origin - layout.Origin(key)))
+            {
+                affected.Add(neighbour);
+                continue;
+            }
+
+            // A block's face looks back at the cells before it, so only the chunks further along each axis can see this one's round voxels.
+            bool isAhead = neighbour.X >= key.X && neighbour.Y >= key.Y && neighbour.Z >= key.Z;
+            var nearBlocks = world.Grown(layout.One).RelativeTo(origin).Intersect(layout.Samples);
+            if (isAhead && !nearBlocks.IsEmpty && HasBlockIn(chunk, nearBlocks) && RoundDiffers(before, after, changed))
                 affected.Add(neighbour);
         }
     }

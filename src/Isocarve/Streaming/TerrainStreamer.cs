@@ -14,6 +14,18 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
     /// <summary>When more far chunks than this have changed, as in a migration, they are saved without waiting for the game's next flush.</summary>
     private const int MostUnsavedFar = 256;
 
+    /// <summary>Chunks are dropped from the first share of the budget down to the second. The gap keeps them from coming and going.</summary>
+    private const double FullShare = 0.9, TrimmedShare = 0.8;
+
+    /// <summary>In chunks: less than any two chunks' distances differ by.</summary>
+    private const double JustNearer = 1e-6;
+
+    /// <summary>Enough to keep a thread busy between two frames, and few enough to follow a viewer who turns back.</summary>
+    private const int LoadsPerThread = 64;
+
+    /// <summary>Without threads, an update does this many loads or saves itself, which is a millisecond or two.</summary>
+    private const int JobsPerUpdate = 4;
+
     private readonly Terrain terrain;
     private readonly ChunkGrid grid;
     private readonly StreamOptions options;
@@ -85,8 +97,12 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
         foreach (var viewer in viewers)
             Guard.Finite(viewer, nameof(viewers));
 
-        for (int jobs = 0; jobs < 4 && !workers.HasThreads; jobs++)
-            _ = saver.RunOne() || workers.RunOne();
+        for (int jobs = 0; jobs < JobsPerUpdate && !workers.HasThreads; jobs++)
+        {
+            if (!saver.RunOne())
+                workers.RunOne();
+        }
+
         TakeFinished();
         supply.Prepare();
         Request(colliderView, colliderView.Reach);
@@ -156,6 +172,8 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
 
     bool IChunkPager.KeepsCollider(ChunkKey key) => colliderView.IsShown(key);
 
+    void IChunkPager.RestoreMaterials() => supply.World.RestoreLaterMaterials();
+
     /// <summary>Starts following edits up the levels of detail, from those that the store already holds.</summary>
     internal FarEdits KeepFarEdits()
     {
@@ -190,7 +208,8 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
         holder?.Track(key);
         if (wasStored && !supply.FarEdits.KnowsAll)
             supply.FarEdits.NoteEdit(key);
-        return grid[key] = chunk;
+        grid[key] = chunk;
+        return chunk;
     }
 
     /// <summary>Lets go of a chunk, unless a collider needs it or it has to be saved first. That is then begun.</summary>
@@ -207,20 +226,28 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
 
         if (holder is null)
             view.Leaving(key);
-        bytes -= resized.Remove(key) ? 0 : grid[key].Bytes;
+        if (!resized.Remove(key))
+            bytes -= grid[key].Bytes;
         supply.Recycle(grid[key], level: 0);
         grid.Chunks.Remove(key);
         return true;
     }
 
-    private void CheckNotDisposed() => _ = disposed ? throw new ObjectDisposedException(nameof(TerrainStreamer)) : 0;
+    private void CheckNotDisposed()
+    {
+        if (disposed)
+            throw new ObjectDisposedException(nameof(TerrainStreamer));
+    }
 
     private void NoteEdit(ChunkKey key)
     {
         CheckNotDisposed();
         unsaved.Add(key);
         supply.FarEdits.NoteEdit(key);
-        bytes -= resized.Add(key) ? grid[key].Bytes : 0;
+
+        // Its new size is counted when Bytes is next read.
+        if (resized.Add(key))
+            bytes -= grid[key].Bytes;
     }
 
     private bool Move(NearChunks moved, ReadOnlySpan<Double3> places, string name)
@@ -231,6 +258,7 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
         return moved.Move(keys);
     }
 
+    /// <summary>Runs work on a pool, and then on the terrain's thread tells a callback whether it succeeded.</summary>
     private void InBackground(WorkerPool<Action> pool, Action work, Action<bool> then) => pool.Add(() =>
     {
         try
@@ -241,7 +269,11 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
         catch (Exception error)
         {
             var captured = ExceptionDispatchInfo.Capture(error);
-            finished.Enqueue(() => then((failure ??= captured) is null));
+            finished.Enqueue(() =>
+            {
+                failure ??= captured;
+                then(false);
+            });
         }
     });
 
@@ -260,15 +292,18 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
 
     private void ThrowIfFailed()
     {
-        (var thrown, failure) = (failure, null);
+        var thrown = failure;
+        failure = null;
         thrown?.Throw();
     }
 
     private void Request(NearChunks wanted, double within)
     {
-        for (; wanted.Requested < wanted.Count && loading.Count < 64 * Math.Max(options.Threads, 1); wanted.Requested++)
+        for (; wanted.Requested < wanted.Count && loading.Count < LoadsPerThread * Math.Max(options.Threads, 1); wanted.Requested++)
         {
-            var (key, ticket, chunk) = (wanted[wanted.Requested], new object(), grid.Layout.Empty);
+            var key = wanted[wanted.Requested];
+            var ticket = new object();
+            var chunk = grid.Layout.Empty;
             if (grid.Chunks.ContainsKey(key) || wanted.DistanceTo(key) > within || !loading.TryAdd(key, ticket))
                 continue;
 
@@ -284,7 +319,7 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
     /// <summary>Drops the chunks out of reach. Near the budget it also drops the furthest, and reaches less far from then on.</summary>
     private void Trim()
     {
-        bool isFull = Bytes > options.MaxBytes * 0.9;
+        bool isFull = Bytes > options.MaxBytes * FullShare;
         if (!isFull && !mayHaveStrays)
             return;
 
@@ -295,10 +330,10 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
         places = isFull ? places.OrderByDescending(place => place.Distance) : places.Where(place => place.Distance > view.Reach + 1);
         foreach (var (key, distance) in places.ToList())
         {
-            if (distance <= view.Reach + 1 && bytes <= options.MaxBytes * 0.8)
+            if (distance <= view.Reach + 1 && bytes <= options.MaxBytes * TrimmedShare)
                 break;
             if (TryDrop(key))
-                reach = Math.Min(reach, distance - 1e-6);
+                reach = Math.Min(reach, distance - JustNearer);
         }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class WorldKeeper
     public WorldKeeper(Terrain terrain, ITerrainGenerator generator, StoreAccess store, bool acceptsOthers)
     {
         this.terrain = terrain;
-        this.generator = Description.Of(generator);
+        this.generator = Generators.Describe(generator);
         if (store.Read(StoreAccess.SettingsKey) is { } settings)
             ChunkPacket.Read(terrain, settings);
 

@@ -60,7 +60,7 @@ public class SvgStyleTests
     {
         var notes = new List<string>();
         string text = $"<svg {size}><rect width='100%' height='100%'/></svg>";
-        Assert.Equal(width * width / 2, Soup.Of(Files.Read(text, ".svg", new() { Millimetres = true, Resolution = 50 })).Area, 0.1);
+        Assert.Equal(width * width / 2, Soup.Of(Files.Read(text, ".svg", new() { Millimeters = true, Resolution = 50 })).Area, 0.1);
         Files.Read(text, ".svg", new() { Resolution = 50, Warning = notes.Add });
         Assert.Equal(size.Contains("viewBox"), notes.Exists(note => note.Contains(" mm")));
     }

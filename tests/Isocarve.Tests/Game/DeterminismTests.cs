@@ -4,18 +4,18 @@ namespace Isocarve.Tests;
 
 /// <summary>
 /// Runs Isocarve.Replay on each runtime. It prints hashes of a 2D terrain, its meshes, a 3D terrain, its meshes, a field's mesh, a recipe,
-/// and its ground in 2D and 3D. If any but a mesh's hash changes, so does what released games get from the same edits.
+/// its ground in 2D and 3D, and a streamed world's meshes. If any but a mesh's hash changes, so does what released games get from the
+/// same edits. .ci/platforms runs it on other processors.
 /// </summary>
 public class DeterminismTests
 {
-    internal const string Pinned =
-        "7f21441144500f2b d722ce7ee946f872 0859544905da2336 c5757aa9a77da635 105d8f48f832e7cc 7b86d3eb8495568a e58c87c5ab878b2c 9d8a485fe5832a42";
+    internal static readonly string Pinned = File.ReadAllText(Path.Combine(Files.Root, "tests", "Isocarve.Replay", "pinned.txt")).Trim();
 
     [Theory]
     [InlineData("1")]
     [InlineData("0")]
-    public void A_thousand_edits_give_the_pinned_hashes_with_and_without_intrinsics(string intrinsics) =>
-        Assert.Equal(Pinned, Programs.Run("dotnet", [Files.Built("Isocarve.Replay", "net10.0")], ("DOTNET_EnableHWIntrinsic", intrinsics)).Trim());
+    public void A_thousand_edits_give_the_pinned_hashes_with_wide_and_narrow_vectors(string hasAvx2) =>
+        Assert.Equal(Pinned, Programs.Run("dotnet", [Files.Built("Isocarve.Replay", "net10.0")], ("DOTNET_EnableAVX2", hasAvx2)).Trim());
 
     [Theory]
     [InlineData("float32")]

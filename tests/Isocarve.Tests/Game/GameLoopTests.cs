@@ -138,6 +138,23 @@ public class GameLoopTests
         }
     }
 
+    [Fact]
+    public void Spare_updates_give_up_their_largest_buffers_but_not_the_busiest()
+    {
+        var spares = new SpareUpdates();
+        var updates = Enumerable.Range(0, 100).Select(_ => new ChunkUpdate()).ToList();
+        foreach (var (index, update) in updates.Index())
+        {
+            update.Mesh.IndexBuffer.Reserve(index % 2 == 0 ? 1000 : 1 << 19);
+            spares.Return(update);
+        }
+
+        var kept = updates.Select(_ => spares.Take()).Intersect(updates).ToList();
+        Assert.InRange(kept.Sum(update => update.Bytes), 40 << 20, 48 << 20);
+        Assert.Equal(50, kept.Count(update => update.Bytes == 4000));
+        Assert.Same(updates[^1], kept[0]);
+    }
+
     private sealed class View : IChunkView
     {
         public View(List<View> made) => made.Add(this);

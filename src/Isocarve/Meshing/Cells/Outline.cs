@@ -29,7 +29,9 @@ internal sealed class Outline(SquareCell cell)
             if (!cell.Corner(exit).IsSolid || cell.Corner(exit + 1).IsSolid)
                 continue;
 
-            int entry = exit + 3, start = segmentCount;
+            // The solid returns at the first empty corner clockwise, which is three steps on. A joined diagonal cuts off the empty corner instead.
+            int entry = exit + 3;
+            int start = segmentCount;
             while (cell.Corner(entry).IsSolid)
                 entry += 3;
             entry = (connected ? exit + 1 : entry) & 3;
@@ -44,8 +46,12 @@ internal sealed class Outline(SquareCell cell)
 
     private void TraceRound(int exit, int entry, bool crowded, bool connected, bool junctionAtFeature)
     {
-        Double3 from = cell.Point(exit), to = cell.Point(entry), fromNormal = cell.Forward(exit), toNormal = -cell.Forward(entry);
-        byte fromMaterial = cell.Corner(exit).Material, toMaterial = cell.Corner(entry + 1).Material;
+        var from = cell.Point(exit);
+        var to = cell.Point(entry);
+        var fromNormal = cell.Forward(exit);
+        var toNormal = -cell.Forward(entry);
+        byte fromMaterial = cell.Corner(exit).Material;
+        byte toMaterial = cell.Corner(entry + 1).Material;
         bool sharp = cell.TryFeature(exit, entry, crowded, out var feature);
 
         int first = segmentCount;
@@ -67,8 +73,12 @@ internal sealed class Outline(SquareCell cell)
     private void TraceBlock(int exit, int entry)
     {
         bool blockFirst = cell.Corner(exit).IsBlock;
-        int blockSide = blockFirst ? exit : entry, otherSide = blockFirst ? entry : exit, otherCorner = blockFirst ? entry + 1 : exit;
-        Double3 block = cell.Point(blockSide), other = cell.Point(otherSide), bend = SquareCell.Centre;
+        int blockSide = blockFirst ? exit : entry;
+        int otherSide = blockFirst ? entry : exit;
+        int otherCorner = blockFirst ? entry + 1 : exit;
+        var block = cell.Point(blockSide);
+        var other = cell.Point(otherSide);
+        var bend = SquareCell.Centre;
         if (cell.Corner(otherCorner).IsBlock)
         {
             AddFlat(block, bend, SegmentKind.BlockSide, 0);
@@ -82,7 +92,10 @@ internal sealed class Outline(SquareCell cell)
         int first = segmentCount;
         byte material = cell.Corner(otherCorner).Material;
         bool shortened = (bend - SquareCell.Centre).Dot(block - SquareCell.Centre) > 0;
-        AddFlat(block, shortened ? bend : SquareCell.Centre, shortened ? SegmentKind.ShortBlockSide : SegmentKind.BlockSide, material, !blockFirst);
+        if (shortened)
+            AddFlat(block, bend, SegmentKind.ShortBlockSide, material, !blockFirst);
+        else
+            AddFlat(block, SquareCell.Centre, SegmentKind.BlockSide, material, !blockFirst);
         if (!shortened && bend != SquareCell.Centre)
             AddFlat(SquareCell.Centre, bend, SegmentKind.Step, material, !blockFirst);
         Add(blockFirst ? bend : other, blockFirst ? other : bend, normal, normal, material);
@@ -93,19 +106,27 @@ internal sealed class Outline(SquareCell cell)
     /// <summary>Adds a segment with its own normal and the material of the voxel on its left, or <paramref name="material"/> if that is empty.</summary>
     private void AddFlat(Double3 from, Double3 to, SegmentKind kind, byte material, bool reversed = false)
     {
-        (from, to) = reversed ? (to, from) : (from, to);
+        if (reversed)
+            (from, to) = (to, from);
+
         var normal = new Double3(Math.Sign(to.Y - from.Y), Math.Sign(from.X - to.X), 0);
         var behind = (from + to) * 0.5 - normal * 0.25;
-        var voxel = cell.Corner(behind.Y < 0.5 ? behind.X < 0.5 ? 0 : 1 : behind.X < 0.5 ? 3 : 2);
+        var voxel = cell.Corner(SquareCell.CornerNear(behind));
         Add(from, to, normal, normal, voxel.IsSolid ? voxel.Material : material).Kind = kind;
     }
 
     private ref Segment Add(Double3 from, Double3 to, Double3 fromNormal, Double3 toNormal, byte material)
     {
         ref var segment = ref segments[segmentCount++];
-        (segment.From, segment.To, segment.FromNormal, segment.ToNormal) = (from, to, fromNormal, toNormal);
-        (segment.Kind, segment.FromFeature, segment.ToFeature, segment.FromMaterial, segment.ToMaterial) =
-            (SegmentKind.Round, false, false, material, material);
+        segment.From = from;
+        segment.To = to;
+        segment.FromNormal = fromNormal;
+        segment.ToNormal = toNormal;
+        segment.Kind = SegmentKind.Round;
+        segment.FromFeature = false;
+        segment.ToFeature = false;
+        segment.FromMaterial = material;
+        segment.ToMaterial = material;
         return ref segment;
     }
 

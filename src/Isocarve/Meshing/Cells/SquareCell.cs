@@ -23,19 +23,32 @@ internal sealed class SquareCell(MeshRules rules)
 
     public bool HasBlock => Corners[0].IsBlock | Corners[1].IsBlock | Corners[2].IsBlock | Corners[3].IsBlock;
 
-    public static Double3 CornerPoint(int corner) => new((corner + 1) >> 1 & 1, corner >> 1 & 1, 0);
+    public static Double3 CornerPoint(int corner) => new(((corner + 1) >> 1) & 1, (corner >> 1) & 1, 0);
 
-    public static Double3 PointOn(int side, double position) =>
-        (side & 1) == 0 ? new(position, side >> 1 & 1, 0) : new(1 - (side >> 1 & 1), position, 0);
+    public static int CornerNear(Double3 point)
+    {
+        if (point.Y < 0.5)
+            return point.X < 0.5 ? 0 : 1;
+        return point.X < 0.5 ? 3 : 2;
+    }
+
+    public static Double3 PointOn(int side, double position) => (side & 3) switch
+    {
+        0 => new(position, 0, 0),
+        1 => new(1, position, 0),
+        2 => new(position, 1, 0),
+        _ => new(0, position, 0),
+    };
 
     /// <summary>Reads the square at a sample of a chunk: a 2D cell, or the face across an axis (see <see cref="Cube.ToFace"/>).</summary>
     public void Load(Chunk chunk, Int3 first, int across = 2)
     {
-        int u = (across + 1) % 3, v = (across + 2) % 3;
+        int u = (across + 1) % 3;
+        int v = (across + 2) % 3;
         bool allBlocks = rules.Style == MeshStyle.Blocks;
         for (int corner = 0; corner < 4; corner++)
         {
-            var voxel = chunk.Samples[first + Int3.Along(u, corner + 1 >> 1 & 1) + Int3.Along(v, corner >> 1)];
+            var voxel = chunk.Samples[first + Int3.Along(u, ((corner + 1) >> 1) & 1) + Int3.Along(v, corner >> 1)];
             Corners[corner] = allBlocks ? new(voxel.Material, VoxelShape.Block) : voxel;
         }
 
@@ -70,8 +83,10 @@ internal sealed class SquareCell(MeshRules rules)
         if (HasBlock)
             return -1;
 
-        Wedge near = WedgeAt(corner), far = WedgeAt(corner + 2);
-        Double2 from = CornerPoint(corner).XY, to = CornerPoint(corner + 2).XY;
+        var near = WedgeAt(corner);
+        var far = WedgeAt(corner + 2);
+        var from = CornerPoint(corner).XY;
+        var to = CornerPoint(corner + 2).XY;
         double overlap = near.Reach(from, to - from) + far.Reach(to, from - to) - (1 + Crossing.Margin);
         bool joined = near.Cosine <= rules.ParallelCosine || far.Cosine <= rules.ParallelCosine || near.TipLiesIn(far) || far.TipLiesIn(near);
         return joined ? Scalar.Max(overlap, Crossing.Margin) : overlap;
@@ -95,9 +110,10 @@ internal sealed class SquareCell(MeshRules rules)
         feature = tip.WithZ(0).Clamp(Crossing.Margin, 1 - Crossing.Margin) with { Z = 0 };
         if (inOwnHalf)
         {
-            var towards = CornerPoint((exit + 1 & 3) == (entry & 3) ? entry : exit) - Centre;
+            var towards = CornerPoint(((exit + 1) & 3) == (entry & 3) ? entry : exit) - Centre;
             var chord = (Point(exit) + Point(entry)) * 0.5;
-            double room = towards.Dot(chord - Centre) - Crossing.Margin / 4, needed = towards.Dot(chord - feature);
+            double room = towards.Dot(chord - Centre) - Crossing.Margin / 4;
+            double needed = towards.Dot(chord - feature);
             if (needed > room)
                 feature = Double3.Lerp(chord, feature, room / needed);
         }
@@ -107,5 +123,5 @@ internal sealed class SquareCell(MeshRules rules)
     }
 
     private Wedge WedgeAt(int corner) =>
-        new(PointOn(corner, Cuts[corner & 3].Position), Forward(corner), PointOn(corner + 3, Cuts[corner + 3 & 3].Position), -Forward(corner + 3));
+        new(PointOn(corner, Cuts[corner & 3].Position), Forward(corner), PointOn(corner + 3, Cuts[(corner + 3) & 3].Position), -Forward(corner + 3));
 }

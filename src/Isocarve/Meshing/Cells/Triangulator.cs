@@ -25,7 +25,9 @@ internal sealed class Triangulator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Height(Double3 a, Double3 b, Double3 c, Double3 normal)
     {
-        Double3 ab = b - a, bc = c - b, ac = c - a;
+        var ab = b - a;
+        var bc = c - b;
+        var ac = c - a;
         double longest = Scalar.Max(ab.Dot(ab), Scalar.Max(bc.Dot(bc), ac.Dot(ac)));
         return longest == 0 ? 0 : ab.Cross(ac).Dot(normal) / Math.Sqrt(longest);
     }
@@ -39,12 +41,18 @@ internal sealed class Triangulator
             for (int c = a + 2; c < corners; c++)
             {
                 int span = a * MaxCorners + c;
-                (best[span], apex[span]) = (double.NegativeInfinity, (byte)(a + 1));
+                best[span] = double.NegativeInfinity;
+                apex[span] = (byte)(a + 1);
                 for (int b = a + 1; b < c; b++)
                 {
                     double worst = Scalar.Min(best[a * MaxCorners + b], best[b * MaxCorners + c]);
-                    if (worst > best[span] && (worst = Scalar.Min(worst, score.Of(a, b, c))) > best[span])
-                        (best[span], apex[span]) = (worst, (byte)b);
+                    if (worst > best[span])
+                        worst = Scalar.Min(worst, score.Of(a, b, c));
+                    if (worst > best[span])
+                    {
+                        best[span] = worst;
+                        apex[span] = (byte)b;
+                    }
                 }
             }
         }
@@ -60,7 +68,9 @@ internal sealed class Triangulator
             return;
 
         int b = apex[a * MaxCorners + c];
-        (triangles[count], triangles[count + 1], triangles[count + 2]) = (a, b, c);
+        triangles[count] = a;
+        triangles[count + 1] = b;
+        triangles[count + 2] = c;
         count += 3;
         Collect(a, b);
         Collect(b, c);

@@ -6,16 +6,22 @@ internal readonly struct Wedge(Double3 fromPoint, Double3 fromNormal, Double3 to
     /// <summary>How far behind a crossing the tip may lie, since a crossing can sit right on the corner.</summary>
     private const double Slack = 1.0 / 256;
 
-    private readonly Double2 from = fromPoint.XY, to = toPoint.XY, first = fromNormal.XY.Normalized(), second = toNormal.XY.Normalized();
+    /// <summary>Tangents nearer to parallel than this differ by less than a stored normal's rounding.</summary>
+    private const double LeastSine = 1e-6;
+
+    private readonly Double2 from = fromPoint.XY, to = toPoint.XY;
+    private readonly Double2 first = fromNormal.XY.Normalized(), second = toNormal.XY.Normalized();
 
     public double Cosine => first.Dot(second);
 
     /// <summary>Finds where the tangents meet, unless they are parallel or meet behind either end.</summary>
     public bool TryTip(out Double2 tip)
     {
-        double sine = first.Cross(second), ahead = second.Dot(to - from) / sine, behind = -first.Dot(to - from) / sine;
+        double sine = first.Cross(second);
+        double ahead = second.Dot(to - from) / sine;
+        double behind = -first.Dot(to - from) / sine;
         tip = from + new Double2(-first.Y, first.X) * ahead;
-        return Math.Abs(sine) > 1e-6 && ahead > -Slack && behind > -Slack;
+        return Math.Abs(sine) > LeastSine && ahead > -Slack && behind > -Slack;
     }
 
     /// <summary>How far a ray from inside gets before it passes a tangent, in lengths of <paramref name="direction"/> and at most 2.</summary>

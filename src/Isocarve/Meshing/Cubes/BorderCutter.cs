@@ -103,8 +103,12 @@ internal sealed class BorderCutter(RimPainter painter)
         return way.Dot(way);
     }
 
-    private byte MaterialOf(int a, int b, int c) =>
-        painter.LabelOf(b) != 0 ? painter.LabelOf(b) : painter.LabelOf(c) != 0 ? painter.LabelOf(c) : whole.Corners[a].Material;
+    private byte MaterialOf(int a, int b, int c)
+    {
+        if (painter.LabelOf(b) != 0)
+            return painter.LabelOf(b);
+        return painter.LabelOf(c) != 0 ? painter.LabelOf(c) : whole.Corners[a].Material;
+    }
 
     /// <summary>The corner at which an edge is cut, if it is.</summary>
     private int CutOn(int from, int to)

@@ -93,7 +93,11 @@ internal readonly struct Draft(Facet facet, int first, int second, int third, do
     public double Reach => reach;
 
     /// <summary>One of the features that it leaves at home, if it leaves any.</summary>
-    public int AnyAtHome => (first & 1) == 0 ? first / 2 : (second & 1) == 0 ? second / 2 : (third & 1) == 0 ? third / 2 : Feature.None;
+    public int AnyAtHome =>
+        (first & 1) == 0 ? first / 2
+        : (second & 1) == 0 ? second / 2
+        : (third & 1) == 0 ? third / 2
+        : Feature.None;
 
     /// <summary>Numbers the two places of a feature so that they differ in the lowest bit.</summary>
     public static int StateOf(int feature, bool isLifted) => 2 * feature + (isLifted ? 1 : 0);

@@ -118,7 +118,7 @@ internal sealed class RimPainter(MeshRules rules, CubePool pool, byte[] material
         {
             int side = Bits.Pop(ref edges);
             if (pool.TryReadBorder(cube, side, materials[side], out var border))
-                junction.AddBorder(Cube.EdgeStarts[side] + Cube.Directions[Cube.AxisOf(side)] * border.Position, Float3.Unfold(border).Unit());
+                junction.AddBorder(Cube.EdgeStarts[side] + Cube.Directions[Cube.AxisOf(side)] * border.Position, Float3.Unfold(border.U, border.V).Unit());
         }
 
         return junction;

@@ -74,8 +74,8 @@ internal sealed class ChunkMesher2D
         {
             ulong row = Seams.MixedCells(chunk, y) & Bits.Below(cells.X);
             filled[y] = chunk.Samples.Solid[y] & ~row;
-            marked[y] |= row | row << 1;
-            marked[y + 1] |= row | row << 1;
+            marked[y] |= row | (row << 1);
+            marked[y + 1] |= row | (row << 1);
             if (row != 0)
                 AddRow(y, row);
         }
@@ -99,9 +99,11 @@ internal sealed class ChunkMesher2D
     {
         for (int side = 0; side < 4; side++)
         {
-            int across = side >> 1, line = (side & 1) * cells[across], length = cells[1 - across];
+            int across = side >> 1;
+            int line = (side & 1) * cells[across];
+            int length = cells[1 - across];
             ulong shared = line is 0 || line == grid.Layout.Size ? Seams.Vertices(grid[key.Offset(Seams.Direction(side))], side ^ 1) : 0;
-            shared = shared & Bits.Below(length) | 1 | 1UL << length;
+            shared = (shared & Bits.Below(length)) | 1 | (1UL << length);
             if (across == 1)
                 marked[line] |= shared;
             while (across == 0 && shared != 0)
@@ -159,8 +161,10 @@ internal sealed class ChunkMesher2D
             {
                 ref int shared = ref slots[slot < 4
                     ? CornerSlot(x, y, slot)
-                    : SideSlot(x, y, slot - 4, cell.Corner(slot + (slot >> 1 & 1)).Material == material ? 0 : 1)];
-                indices[i] = (shared = shared == 0 ? mesh.AddVertex(origin + point, Up, material) + 1 : shared) - 1;
+                    : SideSlot(x, y, slot - 4, cell.Corner(slot + ((slot >> 1) & 1)).Material == material ? 0 : 1)];
+                if (shared == 0)
+                    shared = mesh.AddVertex(origin + point, Up, material) + 1;
+                indices[i] = shared - 1;
                 continue;
             }
 
@@ -177,7 +181,7 @@ internal sealed class ChunkMesher2D
 
     private int SampleSlot(int x, int y) => (y * chunk.Layout.Side + x) * SlotsPerSample;
 
-    private int CornerSlot(int x, int y, int corner) => SampleSlot(x + (corner + 1 >> 1 & 1), y + (corner >> 1));
+    private int CornerSlot(int x, int y, int corner) => SampleSlot(x + (((corner + 1) >> 1) & 1), y + (corner >> 1));
 
     private int SideSlot(int x, int y, int side, int which) => SampleSlot(side == 1 ? x + 1 : x, side == 2 ? y + 1 : y) + 1 + 3 * (side & 1) + which;
 
@@ -196,7 +200,8 @@ internal sealed class ChunkMesher2D
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(Int2 a, Int2 b, Int2 c)
         {
-            int x = (int)((uint)(a.X + b.X + c.X) / 3), y = (int)((uint)(a.Y + b.Y + c.Y) / 3);
+            int x = (int)((uint)(a.X + b.X + c.X) / 3);
+            int y = (int)((uint)(a.Y + b.Y + c.Y) / 3);
             if (Bits.Has(owner.filled[y], x))
                 Keep(a, b, c, x, y);
         }

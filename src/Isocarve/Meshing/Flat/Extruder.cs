@@ -27,7 +27,8 @@ internal sealed class Extruder
                 from = AddPost(new(corner + segment.Junction, segment.JunctionNormal, segment.ToMaterial));
             }
 
-            int none = 0, to = PostAt(corner + segment.To, segment.ToNormal, segment.ToMaterial, ref i == chain.Length - 1 ? ref entrySlot : ref none);
+            int none = 0;
+            int to = PostAt(corner + segment.To, segment.ToNormal, segment.ToMaterial, ref i == chain.Length - 1 ? ref entrySlot : ref none);
             walls.Add((from, to));
             from = to;
         }
@@ -38,7 +39,8 @@ internal sealed class Extruder
     {
         double top = 0 - options.RimDrop;
         double bottom = options.BackCap ? Mirrored((float)top, options) : -options.Depth;
-        int surfaceVertices = mesh.VertexCount, surfaceIndices = mesh.Indices.Length;
+        int surfaceVertices = mesh.VertexCount;
+        int surfaceIndices = mesh.Indices.Length;
         foreach (var (point, normal, material) in posts.Span)
         {
             mesh.AddVertex(point with { Z = top }, normal, material);
@@ -47,7 +49,8 @@ internal sealed class Extruder
 
         foreach (var (fromPost, toPost) in walls.Span)
         {
-            int from = surfaceVertices + 2 * fromPost, to = surfaceVertices + 2 * toPost;
+            int from = surfaceVertices + 2 * fromPost;
+            int to = surfaceVertices + 2 * toPost;
             mesh.AddTriangle(from, from + 1, to + 1);
             mesh.AddTriangle(from, to + 1, to);
         }

@@ -40,7 +40,8 @@ internal static class InteriorSweep
                     output.Add(new(left, heights[left]), new(x, heights[x]), new(x, y));
                 if (stacked && right >= 0)
                     output.Add(new(x, heights[x]), new(right, heights[right]), new(x, y));
-                (heights[x], left) = (y, x);
+                heights[x] = y;
+                left = x;
             }
 
             front |= marked[y];

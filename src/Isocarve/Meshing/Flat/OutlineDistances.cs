@@ -70,7 +70,10 @@ internal sealed class OutlineDistances
             {
                 var way = WayTo(stretch, point, out _);
                 if (way.Dot(way) < least)
-                    (nearest, least) = (stretch, way.Dot(way));
+                {
+                    nearest = stretch;
+                    least = way.Dot(way);
+                }
             }
         }
 

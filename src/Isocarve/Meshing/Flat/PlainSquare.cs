@@ -8,6 +8,9 @@ namespace Isocarve;
 /// </summary>
 internal sealed class PlainSquare(MeshRules rules)
 {
+    /// <summary>Far more than this cosine and the general way's can differ by.</summary>
+    private const double CosineRounding = 1e-9;
+
     /// <summary>Every way to cut up a pentagon, and a quadrilateral, in the order in which <see cref="Triangulator"/> writes them.</summary>
     private static readonly byte[][] Pentagons =
     [
@@ -35,34 +38,45 @@ internal sealed class PlainSquare(MeshRules rules)
     public void BeginRow(Chunk source, int y)
     {
         var samples = source.Samples;
-        (chunk, row, low, high) = (source, y, samples.Solid[y], samples.Solid[y + 1]);
-        (lowEdges, highEdges, risingEdges) = (samples.CrossedEdges(y, 0, 0), samples.CrossedEdges(y + 1, 0, 0), samples.CrossedEdges(y, 0, 1));
-        (lowStart, highStart) = (source.Crossings.RowStart(y, 0), source.Crossings.RowStart(y + 1, 0));
+        chunk = source;
+        row = y;
+        low = samples.Solid[y];
+        high = samples.Solid[y + 1];
+        lowEdges = samples.CrossedEdges(y, 0, 0);
+        highEdges = samples.CrossedEdges(y + 1, 0, 0);
+        risingEdges = samples.CrossedEdges(y, 0, 1);
+        lowStart = source.Crossings.RowStart(y, 0);
+        highStart = source.Crossings.RowStart(y + 1, 0);
         risingStart = lowStart + Bits.Count(lowEdges);
 
-        ulong across = lowEdges & low & low >> 1 | highEdges & high & high >> 1;
-        ulong sides = risingEdges & low & high | samples.Blocks[y] | samples.Blocks[y + 1];
-        ulong diagonal = (low ^ low >> 1) & (high ^ high >> 1) & (low ^ high);
-        Candidates = rules.Style == MeshStyle.Blocks || rules.AvoidsShortCuts ? 0 : ~(across | sides | sides >> 1 | diagonal);
+        ulong across = (lowEdges & low & (low >> 1)) | (highEdges & high & (high >> 1));
+        ulong sides = (risingEdges & low & high) | samples.Blocks[y] | samples.Blocks[y + 1];
+        ulong diagonal = (low ^ (low >> 1)) & (high ^ (high >> 1)) & (low ^ high);
+        Candidates = rules.Style == MeshStyle.Blocks || rules.AvoidsShortCuts ? 0 : ~(across | sides | (sides >> 1) | diagonal);
     }
 
     /// <summary>Tiles a mixed candidate, unless it has a feature.</summary>
     public bool TryTile(int x)
     {
         // The corners' bits come twice over, so that counting may run past the last. See SquareCell for their numbers.
-        uint solid = (uint)(low >> x & 3 | (high >> x & 2) << 1 | (high >> x & 1) << 3) * 17;
-        int exit = Bits.Lowest(solid & ~(solid >> 1)), entry = Bits.Lowest(~solid & solid >> 1), count = 2 + Bits.Count(solid & 15);
-        ref Crossing first = ref CrossingOn(x, exit), second = ref CrossingOn(x, entry);
-        if (rules.Style == MeshStyle.Sharp && !(first.IsSoft && second.IsSoft) && MayBeSharp(ref first, ref second, alike: ((exit ^ entry) & 2) != 0))
+        uint solid = (uint)(((low >> x) & 3) | (((high >> x) & 2) << 1) | (((high >> x) & 1) << 3));
+        solid |= solid << 4;
+        int exit = Bits.Lowest(solid & ~(solid >> 1));
+        int entry = Bits.Lowest(~solid & (solid >> 1));
+        int count = 2 + Bits.Count(solid & 15);
+        ref Crossing first = ref CrossingOn(x, exit);
+        ref Crossing second = ref CrossingOn(x, entry);
+        bool keepsCorners = rules.Style == MeshStyle.Sharp && !(first.IsSoft && second.IsSoft);
+        if (keepsCorners && MayBeSharp(ref first, ref second, alike: ((exit ^ entry) & 2) != 0))
             return false;
 
         bool midpoints = rules.Style == MeshStyle.Midpoint;
         Rim[0].OnSide(exit, midpoints ? 0.5 : first.Position, startIsSolid: exit < 2);
         Rim[1].OnSide(entry, midpoints ? 0.5 : second.Position, startIsSolid: entry >= 2);
         for (int i = 2; i < 5; i++)
-            Rim[i].AtCorner(entry + i - 1 & 3);
+            Rim[i].AtCorner((entry + i - 1) & 3);
 
-        Material = chunk.Samples.MaterialAt(row + (exit >> 1), x + (exit + 1 >> 1 & 1));
+        Material = chunk.Samples.MaterialAt(row + (exit >> 1), x + (((exit + 1) >> 1) & 1));
         Triangles = count == 3 ? Triangle : count == 4 ? CutQuadrilateral() : CutPentagon();
         return true;
     }
@@ -74,7 +88,7 @@ internal sealed class PlainSquare(MeshRules rules)
         a.Unfold(out int ax, out int ay, out int az);
         b.Unfold(out int bx, out int by, out int bz);
         double lengths = Math.Sqrt((double)(ax * ax + ay * ay + az * az) * (bx * bx + by * by + bz * bz));
-        return (ax * bx + ay * by + az * bz) * (alike ? 1 : -1) <= (rules.FeatureCosine + 1e-9) * lengths;
+        return (ax * bx + ay * by + az * bz) * (alike ? 1 : -1) <= (rules.FeatureCosine + CosineRounding) * lengths;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -88,14 +102,24 @@ internal sealed class PlainSquare(MeshRules rules)
     private byte[] CutQuadrilateral() =>
         Quadrilaterals[Scalar.Min(Height(0, 1, 2), Height(0, 2, 3)) > Scalar.Min(Height(1, 2, 3), Height(0, 1, 3)) ? 1 : 0];
 
+    /// <summary>Takes the cut whose lowest triangle is highest. The side from corner 4 to 0 has its apex over corner 1, 2 or 3.</summary>
     private byte[] CutPentagon()
     {
-        double first = Height(0, 1, 2), middle = Height(1, 2, 3), last = Height(2, 3, 4);
-        double lateA = Scalar.Min(last, Height(1, 2, 4)), lateB = Scalar.Min(middle, Height(1, 3, 4));
-        double earlyA = Scalar.Min(middle, Height(0, 1, 3)), earlyB = Scalar.Min(first, Height(0, 2, 3));
-        double overOne = Scalar.Min(Scalar.Max(lateA, lateB), Height(0, 1, 4)), overTwo = Scalar.Min(Scalar.Min(first, last), Height(0, 2, 4));
+        double first = Height(0, 1, 2);
+        double middle = Height(1, 2, 3);
+        double last = Height(2, 3, 4);
+        double lateA = Scalar.Min(last, Height(1, 2, 4));
+        double lateB = Scalar.Min(middle, Height(1, 3, 4));
+        double earlyA = Scalar.Min(middle, Height(0, 1, 3));
+        double earlyB = Scalar.Min(first, Height(0, 2, 3));
+        double overOne = Scalar.Min(Scalar.Max(lateA, lateB), Height(0, 1, 4));
+        double overTwo = Scalar.Min(Scalar.Min(first, last), Height(0, 2, 4));
         double overThree = Scalar.Min(Scalar.Max(earlyA, earlyB), Height(0, 3, 4));
-        return Pentagons[overThree > Scalar.Max(overOne, overTwo) ? earlyB > earlyA ? 4 : 3 : overTwo > overOne ? 2 : lateB > lateA ? 1 : 0];
+        if (overThree > Scalar.Max(overOne, overTwo))
+            return Pentagons[earlyB > earlyA ? 4 : 3];
+        if (overTwo > overOne)
+            return Pentagons[2];
+        return Pentagons[lateB > lateA ? 1 : 0];
     }
 
     /// <summary>As <see cref="Triangulator.Height"/>.</summary>
@@ -103,7 +127,12 @@ internal sealed class PlainSquare(MeshRules rules)
     private double Height(int a, int b, int c)
     {
         var rim = Rim;
-        double abX = rim[b].X - rim[a].X, abY = rim[b].Y - rim[a].Y, acX = rim[c].X - rim[a].X, acY = rim[c].Y - rim[a].Y, bcX = acX - abX, bcY = acY - abY;
+        double abX = rim[b].X - rim[a].X;
+        double abY = rim[b].Y - rim[a].Y;
+        double acX = rim[c].X - rim[a].X;
+        double acY = rim[c].Y - rim[a].Y;
+        double bcX = acX - abX;
+        double bcY = acY - abY;
         return (abX * acY - abY * acX) / Math.Sqrt(Scalar.Max(abX * abX + abY * abY, Scalar.Max(bcX * bcX + bcY * bcY, acX * acX + acY * acY)));
     }
 
@@ -115,10 +144,21 @@ internal sealed class PlainSquare(MeshRules rules)
         public int Slot;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void AtCorner(int corner) => (X, Y, Slot) = (corner + 1 >> 1 & 1, corner >> 1, corner);
+        public void AtCorner(int corner)
+        {
+            X = ((corner + 1) >> 1) & 1;
+            Y = corner >> 1;
+            Slot = corner;
+        }
 
+        /// <summary>As <see cref="SquareCell.PointOn"/>, without a branch. Odd sides run along Y; side 1 is at the right, and side 2 at the top.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void OnSide(int side, double position, bool startIsSolid) =>
-            (X, Y, Slot) = (position * (~side & 1) + (2 >> side & 1), position * (side & 1) + (4 >> side & 1), side + (startIsSolid ? 4 : 8));
+        public void OnSide(int side, double position, bool startIsSolid)
+        {
+            int alongY = side & 1;
+            X = position * (1 - alongY) + (side == 1 ? 1 : 0);
+            Y = position * alongY + (side == 2 ? 1 : 0);
+            Slot = side + (startIsSolid ? 4 : 8);
+        }
     }
 }

@@ -172,7 +172,9 @@ internal sealed class RimCutter(MeshRules rules, RimStyle style)
             return CutOf(second, first, inset);
 
         bool isCrossed = inset == 0 ? insets[first] < 1 || insets[second] < 1 : (insets[first] - inset) * (insets[second] - inset) < 0;
-        double share = !isCrossed ? 0 : inset == 0 ? RidgeAlong(PlaceOf(first), step) : ContourAlong(PlaceOf(first), step, inset, insets[first] < inset);
+        double share = 0;
+        if (isCrossed)
+            share = inset == 0 ? RidgeAlong(PlaceOf(first), step) : ContourAlong(PlaceOf(first), step, inset, insets[first] < inset);
         if (Scalar.Min(share, 1 - share) * step.Length < EndMargin)
             return OutlineDistances.None;
 

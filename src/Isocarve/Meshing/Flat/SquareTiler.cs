@@ -47,7 +47,7 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
         triangles.Count = 0;
         outline.Trace(junctionsAtFeatures: detail >= Detail.JunctionsAtFeatures);
         var chains = outline.Chains;
-        if (chains.Length == 2 && chains[0].Entry != (chains[0].Exit + 1 & 3))
+        if (chains.Length == 2 && chains[0].Entry != ((chains[0].Exit + 1) & 3))
             return TilePiece(chains[..1], detail) & TilePiece(chains[1..], detail);
         return TilePiece(chains, detail);
     }
@@ -70,7 +70,8 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
             return EmitRegion(rim[0].Material, detail);
         }
 
-        if (gateCount == 4 && chains.IsEmpty && ConnectedCorner() is var corner and >= 0)
+        int corner = gateCount == 4 && chains.IsEmpty ? ConnectedCorner() : -1;
+        if (corner >= 0)
             return TileDiagonal(corner, detail);
 
         var junction = hub ?? (gateCount == 2 ? Feature(0, 1, inOwnHalf: false, detail) : Junction(detail));
@@ -85,8 +86,12 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
     }
 
     /// <summary>The point that all borders must run to, if any: the blocks' corner, or a notch too deep for a border to pass.</summary>
-    private Double3? Hub(ReadOnlySpan<Chain> chains, Detail detail) => cell.HasBlock ? SquareCell.Centre
-        : detail == Detail.JunctionsAtFeatures && chains is [{ Count: 2 } chain] ? outline.SegmentsOf(chain)[0].To : null;
+    private Double3? Hub(ReadOnlySpan<Chain> chains, Detail detail)
+    {
+        if (cell.HasBlock)
+            return SquareCell.Centre;
+        return detail == Detail.JunctionsAtFeatures && chains is [{ Count: 2 } chain] ? outline.SegmentsOf(chain)[0].To : null;
+    }
 
     private void WalkRim(ReadOnlySpan<Chain> chains)
     {
@@ -130,13 +135,16 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
     {
         double even = cell.Corner(0).Material == cell.Corner(2).Material ? cell.Connection(0) : 0;
         double odd = cell.Corner(1).Material == cell.Corner(3).Material ? cell.Connection(1) : 0;
-        return even > 0 && even >= odd ? 0 : odd > 0 ? 1 : -1;
+        if (even > 0 && even >= odd)
+            return 0;
+        return odd > 0 ? 1 : -1;
     }
 
     /// <summary>Gate g lies on side g, so the run from it holds corner g + 1. Two of those corners are cut off a band between the others.</summary>
     private bool TileDiagonal(int corner, Detail detail)
     {
-        Double3? first = Feature(corner, corner + 1, inOwnHalf: true, detail), second = Feature(corner + 2, corner + 3, inOwnHalf: true, detail);
+        Double3? first = Feature(corner, corner + 1, inOwnHalf: true, detail);
+        Double3? second = Feature(corner + 2, corner + 3, inOwnHalf: true, detail);
         AddRun(corner, first);
         bool valid = EmitRegion(Gate(corner).Material, detail);
         AddRun(corner + 2, second);
@@ -148,7 +156,8 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
 
     private Double3? Feature(int entryGate, int exitGate, bool inOwnHalf, Detail detail)
     {
-        int entry = Gate(entryGate).Slot - 4, exit = Gate(exitGate).Slot - 4;
+        int entry = Gate(entryGate).Slot - 4;
+        int exit = Gate(exitGate).Slot - 4;
         return detail == Detail.Full && entry >= 0 && exit >= 0 && cell.TryFeature(exit, entry, inOwnHalf, out var feature) ? feature : null;
     }
 

@@ -128,7 +128,7 @@ internal static unsafe class CrossingVertices
         return (packed.AsInt32(), folded.AsInt32());
     }
 
-    /// <summary>As <see cref="Crossing.Unfold"/>.</summary>
+    /// <summary>As <see cref="Octahedral.Unfold"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Unfold(Vector<int> u, Vector<int> v)
     {

@@ -54,8 +54,10 @@ internal sealed class PlainFace(MeshRules rules)
             return null;
 
         // Swapping the two only changes the sign of each difference below, so the other cell of the face gets the same bits.
-        var (a, b) = (Cube.ToFace(first.Position, axis), Cube.ToFace(second.Position, axis));
-        var (aNormal, bNormal) = (Cube.ToFace(first.Normal, axis).XY, Cube.ToFace(second.Normal, axis).XY);
+        var a = Cube.ToFace(first.Position, axis);
+        var b = Cube.ToFace(second.Position, axis);
+        var aNormal = Cube.ToFace(first.Normal, axis).XY;
+        var bNormal = Cube.ToFace(second.Normal, axis).XY;
         double sine = aNormal.Cross(bNormal);
         double aHeight = aNormal.Dot(a.XY);
         double bHeight = bNormal.Dot(b.XY);

@@ -24,6 +24,9 @@ internal sealed class TransitionCell(CellOutline coarseCells)
 
     private static readonly Int3[] Points = [.. Enumerable.Range(0, 27).Select(number => new Int3(number % 3, number / 3 % 3, number / 9))];
 
+    /// <summary>For each set of a cube's corners, the same as points.</summary>
+    private static readonly uint[] PointsOfCorners = [.. Enumerable.Range(0, Cube.Cases).Select(ToPoints)];
+
     private readonly PlainFace plainFace = new(coarseCells.Rules);
     private Buffer<RimStep> steps = new();
     private CellOutline? fineCells;
@@ -79,6 +82,14 @@ internal sealed class TransitionCell(CellOutline coarseCells)
 
     private static uint BitOf(Int3 point) => 1u << (point.X + 3 * point.Y + 9 * point.Z);
 
+    private static uint ToPoints(int corners)
+    {
+        uint points = 0;
+        for (ulong rest = (ulong)corners; rest != 0;)
+            points |= BitOf(Cube.Offset(Bits.Pop(ref rest)) * 2);
+        return points;
+    }
+
     private static Int3 Halved(Int3 point) => new(point.X >> 1, point.Y >> 1, point.Z >> 1);
 
     private static Int3 CentreOf(int face) => new Int3(1, 1, 1) + Cube.StepThrough(face);
@@ -102,17 +113,50 @@ internal sealed class TransitionCell(CellOutline coarseCells)
             FindFinePoints();
         lastTouched = touched;
 
-        uint read = finePoints | Corners;
-        solidPoints = 0;
-        for (ulong rest = read; rest != 0;)
+        solidPoints = ReadCoarseCorners() | ReadFinePoints();
+        return solidPoints != 0 && solidPoints != (finePoints | Corners);
+    }
+
+    /// <summary>The solid ones among the corners that are not on the finer level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint ReadCoarseCorners()
+    {
+        var layout = chunk.Layout;
+        int corners = CellRow.Of(chunk.Samples.Solid, layout.Row(cell.Y, cell.Z), layout.Side).CornersAt(cell.X);
+        return PointsOfCorners[corners] & ~finePoints;
+    }
+
+    /// <summary>The solid ones among the fine points. They are read a row along X at a time, since each such row lies within one chunk.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint ReadFinePoints()
+    {
+        const uint RowOfPoints = 0b111;
+        var layout = chunk.Layout;
+        var corner = FinePlace(default);
+        uint solid = 0;
+        for (uint rest = finePoints; rest != 0;)
         {
-            int number = Bits.Pop(ref rest);
+            int number = Bits.Lowest(rest);
             var point = Points[number];
-            bool isSolid = Bits.Has(finePoints, number) ? IsFineSolid(FinePlace(point)) : chunk.Samples.IsSolid(cell + Halved(point));
-            solidPoints |= (isSolid ? 1u : 0) << number;
+            var place = corner + point;
+
+            // A row of three starts at an even sample, so it ends within the layer that its chunk repeats.
+            bool isLastInRow = point.X == 2;
+            var local = place - recentOrigin;
+            bool isInRecent = (uint)local.Y <= layout.Size && (uint)local.Z <= layout.Size && (uint)local.X <= layout.Size - (isLastInRow ? 0 : 2);
+            if (recentFine is null || !isInRecent)
+            {
+                recentFine = fineGrid![layout.Owner(place)];
+                recentOrigin = layout.Origin(layout.Owner(place));
+                local = place - recentOrigin;
+            }
+
+            uint row = rest & (RowOfPoints << (number - point.X));
+            solid |= (uint)((recentFine.Samples.Solid[layout.Row(local.Y, local.Z)] >> local.X) << number) & row;
+            rest &= ~row;
         }
 
-        return solidPoints != 0 && solidPoints != read;
+        return solid;
     }
 
     /// <summary>They are the same for all cells that touch the same neighbours.</summary>
@@ -124,18 +168,6 @@ internal sealed class TransitionCell(CellOutline coarseCells)
             var inChunk = cell * 2 + point;
             finePoints |= (finer & LevelBorder.Touched(inChunk, inChunk, 2 * chunk.Layout.Size)) != 0 ? BitOf(point) : 0;
         }
-    }
-
-    private bool IsFineSolid(Int3 place)
-    {
-        var layout = chunk.Layout;
-        if (recentFine is null || !layout.Samples.Contains(place - recentOrigin))
-        {
-            recentFine = fineGrid![layout.Owner(place)];
-            recentOrigin = layout.Origin(layout.Owner(place));
-        }
-
-        return recentFine.Samples.IsSolid(place - recentOrigin);
     }
 
     /// <summary>The fine cells lie on the other side of the face, so their steps are turned round.</summary>

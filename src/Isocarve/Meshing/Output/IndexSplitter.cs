@@ -37,11 +37,14 @@ internal sealed class IndexSplitter
                 if (i % 3 == 0 && mesh.VertexCount + 3 - baseVertex > MaxVertices)
                 {
                     AddRange(mesh, range with { Start = start, BaseVertex = baseVertex });
-                    (start, baseVertex) = (i, mesh.VertexCount);
+                    start = i;
+                    baseVertex = mesh.VertexCount;
                 }
 
                 ref int vertex = ref moved[whole.Indices[i]];
-                mesh.IndexBuffer.Add(vertex = vertex >= baseVertex ? vertex : mesh.CopyVertex(whole, whole.Indices[i]));
+                if (vertex < baseVertex)
+                    vertex = mesh.CopyVertex(whole, whole.Indices[i]);
+                mesh.IndexBuffer.Add(vertex);
             }
 
             AddRange(mesh, range with { Start = start, BaseVertex = baseVertex });

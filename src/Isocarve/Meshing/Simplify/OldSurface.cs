@@ -69,7 +69,10 @@ internal sealed class OldSurface
         {
             double square = faces[face].SquaredDistance(point);
             if (square <= least)
-                (nearest, least) = (face, square);
+            {
+                nearest = face;
+                least = square;
+            }
         }
 
         return nearest;

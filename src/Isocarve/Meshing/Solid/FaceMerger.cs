@@ -148,7 +148,7 @@ internal sealed unsafe class FaceMerger(BlockQuads quads)
         byte facing = (byte)(at / PlaneStride / Side);
 
         // Across Y, strips run along X, which is V there. Across the other axes they run along U.
-        if (facing >> 1 == 1)
+        if ((facing >> 1) == 1)
             quads.Add(new(layer, U: number, V: first, (byte)height, (byte)length, facing, material));
         else
             quads.Add(new(layer, U: first, V: number, (byte)length, (byte)height, facing, material));

@@ -96,10 +96,13 @@ internal sealed class ShapeCodec(int dimensions)
                     rings[i] = ReadRing(ref reader);
                 return new LiftedShape(Polygon.WithHoles(rings[0], rings.Skip(1)));
             case (Kind.Combined, _):
-                var (how, blend) = ((Combination)reader.Count((int)Combination.Intersect, "a combination"), reader.Number());
+                var how = (Combination)reader.Count((int)Combination.Intersect, "a combination");
+                double blend = reader.Number();
                 return Shapes.Combine(how, Read(ref reader), Read(ref reader), blend);
             case (Kind.Placed, _):
-                var (scale, degrees, offset) = (reader.Vector(3), reader.Vector(3), reader.Vector(dimensions));
+                var scale = reader.Vector(3);
+                var degrees = reader.Vector(3);
+                var offset = reader.Vector(dimensions);
                 return Shapes.Place(Read(ref reader), scale, dimensions == 3 ? degrees : new(0, 0, degrees.Z), offset);
             case (Kind.Dragged, _):
                 var travel = Guard.Finite(reader.Vector(dimensions), "travel");

@@ -43,7 +43,8 @@ internal static class ChunkPacket
 
         reader.Bytes(start.Length - 1);
         var layout = terrain.Grid.Layout;
-        var (chunks, scratch) = (new List<(ChunkKey, Chunk)>(), new Chunk(layout));
+        var chunks = new List<(ChunkKey, Chunk)>();
+        var scratch = new Chunk(layout);
         for (int count = reader.Count(Limits.ChunksInPacket, "the number of chunks"); count > 0; count--)
         {
             var key = reader.Key(layout);

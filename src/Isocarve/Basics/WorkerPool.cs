@@ -115,7 +115,8 @@ internal sealed class WorkerPool<TJob> : IDisposable
     {
         lock (jobs)
         {
-            if (ranOne && --running == 0)
+            running -= ranOne ? 1 : 0;
+            if (ranOne && running == 0)
                 Monitor.PulseAll(jobs);
             while (jobs.Count + urgent.Count == 0 && !stopping)
                 Monitor.Wait(jobs);

@@ -11,3 +11,9 @@ public interface ITerrainGenerator
     /// <param name="region">The part that is kept, in world units. Edits outside it cost nothing. Z is 0 in 2D.</param>
     void Generate(Terrain terrain, Bounds3 region);
 }
+
+internal static class Generators
+{
+    /// <summary>What two parties must agree on to get the same ground. Nothing is known of a game's own generator.</summary>
+    public static Description Describe(ITerrainGenerator generator) => new((generator as IGround)?.Describe() ?? [("the generator", "the game's own")]);
+}

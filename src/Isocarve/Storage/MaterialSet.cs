@@ -32,5 +32,5 @@ internal readonly record struct MaterialSet(ulong A, ulong B, ulong C, ulong D)
         return selected;
     }
 
-    private static ulong Bit(byte material, int word) => material >> 6 == word ? 1UL << (material & 63) : 0;
+    private static ulong Bit(byte material, int word) => (material >> 6) == word ? 1UL << (material & 63) : 0;
 }

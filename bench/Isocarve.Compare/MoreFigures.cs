@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Text.Json;
 using Isocarve.Tools;
 
 namespace Isocarve.Benchmarks;
@@ -24,6 +25,7 @@ internal static class MoreFigures
         Saving();
         Streamed();
         Mono();
+        NarrowVectors();
     }
 
     private static double Best(Work work)
@@ -213,6 +215,16 @@ internal static class MoreFigures
         }
 
         folder.Delete(recursive: true);
+    }
+
+    /// <summary>Runs two of the comparisons again on 128-bit vectors, which is the path that ARM and WebAssembly take.</summary>
+    private static void NarrowVectors()
+    {
+        var start = new ProcessStartInfo("dotnet", [typeof(MoreFigures).Assembly.Location, "--json", "hills34", "remesh"]) { RedirectStandardOutput = true };
+        start.Environment["DOTNET_EnableAVX2"] = "0";
+        using var process = Process.Start(start)!;
+        foreach (var (name, ratio) in JsonSerializer.Deserialize<Dictionary<string, double>>(process.StandardOutput.ReadToEnd())!)
+            Show($"{name} without AVX2", $"{ratio:F2} times Flying Edges");
     }
 
     private sealed class StoredHillsSource : ITerrainGenerator, IChunkStore

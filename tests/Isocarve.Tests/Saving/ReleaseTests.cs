@@ -22,9 +22,9 @@ public class ReleaseTests
         Layers = [new(1, 2), new(2, 0)],
     };
 
-    public static TheoryData<string> Releases => ["0.1.0"];
+    public static TheoryData<string> Releases => ["0.1.0", "0.2.0"];
 
-    public static MatrixTheoryData<string, int> Worlds => new(["0.1.0"], [2, 3]);
+    public static MatrixTheoryData<string, int> Worlds => new(["0.1.0", "0.2.0"], [2, 3]);
 
     [Theory, MemberData(nameof(Worlds))]
     public void Saves_and_packets_open_whole(string release, int dimensions)
@@ -46,7 +46,7 @@ public class ReleaseTests
             var edit = TerrainEdit.FromBytes(Convert.FromHexString(line));
             Assert.Equal(line, Convert.ToHexString(edit.ToBytes()));
             replayed.Apply(edit);
-            if (edit.Kind is EditKind.Smooth or EditKind.Flatten or EditKind.Grow)
+            if (edit.Kind is EditKind.Smooth or EditKind.Flatten or EditKind.Grow or EditKind.Roughen or EditKind.Ramp or EditKind.PaintSurface)
                 brushed.Add(edit.GetBounds(replayed)!.Value.Grown(Double3.All(2)));
         }
 
@@ -82,6 +82,40 @@ public class ReleaseTests
             ($"ray{x}", Down(world, x * 8 + 0.25, 0.25)),
         }));
     }
+
+    [Fact]
+    public void A_painted_level_of_0_2_0_keeps_its_picture()
+    {
+        using var file = File.OpenRead(Files.Fixture("0.2.0/painted.carve"));
+        var picture = Terrain2D.Load(file).Picture!;
+        Assert.Equal(File.ReadAllBytes(Files.Fixture("slope.jpg")), picture.File.ToArray());
+        Assert.Equal((new Bounds2(new(-24, -12), new(24, 12)), 1), (picture.Area, picture.Material));
+    }
+
+    [Fact]
+    public void A_played_world_of_0_2_0_keeps_its_recipe_its_data_and_its_far_edits()
+    {
+        using var scratch = new Scratch();
+        File.Copy(Files.Fixture("0.2.0/played.db"), scratch["played.db"]);
+        using var store = new SqliteChunkStore(scratch["played.db"]);
+        var saved = StoredWorld.Read(store)!;
+        var world = (Terrain3D)saved.CreateTerrain();
+        using var streamer = new TerrainStreamer(world, Recipe.FromBytes(saved.GameData.Span), store);
+        AssertFacts("0.2.0", "played", DescribePlayed(world));
+
+        // The tower is seen from where none of its own chunks is loaded.
+        double top = 0;
+        using var scheduler = MeshScheduler.WithLevels(world, new() { DetailDistance = 8, ViewDistance = 120 }, threads: 0);
+        scheduler.Viewer = new(-80, 0, 0);
+        scheduler.Finish(update => top = update.Mesh.Positions.ToArray().Select(place => place.Y + update.Mesh.Origin.Y).Append(top).Max());
+        Assert.Equal(40, top, 0.5);
+    }
+
+    private static IEnumerable<(string, string)> DescribePlayed(Terrain3D world) =>
+    [
+        ("hash", $"{world.CopyRegion(new(new(-16, -8, -16), new(16, 48, 16))).ComputeHash():x16}"),
+        ("materials", $"{world.Palette[2].Name} {world.IsProtected(2)}"),
+    ];
 
     private static Terrain Saved(string release, int dimensions)
     {

@@ -198,6 +198,14 @@ public abstract class Terrain
     internal EditReport Paste(List<(ChunkKey Key, Chunk Chunk)> chunks)
     {
         var allowed = World.Voxels.Intersect(Grid.Layout.Allowed);
+
+        // Each chunk is put in place on its own, so whatever may fail to load is loaded before the first.
+        foreach (var (key, _) in Grid.Pager is null ? [] : chunks)
+        {
+            foreach (var near in Grid.Around(key))
+                _ = Grid[near];
+        }
+
         Runner.Begin();
         foreach (var (key, chunk) in chunks)
             Runner.Add(new PasteEdit(chunk, Grid.Layout.Origin(key)), Grid.Layout.Samples.Moved(Grid.Layout.Origin(key)).Intersect(allowed));

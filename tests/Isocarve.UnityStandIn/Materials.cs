@@ -21,6 +21,8 @@ public sealed class Material(Shader shader) : Object
 
     public Color color { get; set; }
 
+    public bool enableInstancing { get; set; }
+
     public Texture? mainTexture { get; set; }
 
     /// <summary>Stand-in only.</summary>

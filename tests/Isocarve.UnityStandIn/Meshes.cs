@@ -75,6 +75,15 @@ public static class Graphics
     public static List<Matrix4x4> Drawn { get; } = [];
 
     public static void RenderMeshInstanced(
-        in RenderParams rparams, Mesh? mesh, int submeshIndex, List<Matrix4x4> instanceData, int instanceCount = -1, int startInstance = 0) =>
-        Drawn.AddRange(instanceCount <= 1023 ? instanceData.GetRange(startInstance, instanceCount) : throw new ArgumentException("Too many instances."));
+        in RenderParams rparams, Mesh? mesh, int submeshIndex, List<Matrix4x4> instanceData, int instanceCount = -1, int startInstance = 0)
+    {
+        if (instanceCount > 1023 || !rparams.material!.enableInstancing)
+            throw new InvalidOperationException("There are too many instances, or the material has no instancing.");
+        Drawn.AddRange(instanceData.GetRange(startInstance, instanceCount));
+    }
+}
+
+public static class SystemInfo
+{
+    public static bool supportsInstancing => true;
 }

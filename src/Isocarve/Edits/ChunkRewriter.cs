@@ -41,6 +41,8 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
         after.Revisions.Follow(before.Revisions, samples, before.Roughness.FlatSided.IsAnyIn(cells));
         after.Roughness.CopyFrom(before.Roughness);
         after.Roughness.Update(after, cells, touched, ballEdges);
+
+        // The exact cells only pay where there were creases, whose solving they save. Otherwise their box will do.
         if (before.Roughness.Rough.IsAnyIn(cells))
             after.Revisions.NoteCells(cells, touched);
     }
@@ -128,7 +130,8 @@ internal sealed class ChunkRewriter(ChunkLayout layout, WorldBounds bounds)
             {
                 // Edges that the edit leaves alone keep their crossings. Those are copied as a run, up to one that is edited or gone.
                 ulong stops = (edited | (had & ~has)) & ~Bits.Below(x);
-                ulong run = remaining & ~stops & (stops - 1);
+                ulong beforeFirstStop = ~stops & (stops - 1);
+                ulong run = remaining & beforeFirstStop;
                 after.Crossings.Add(old, index, Bits.Count(run));
                 remaining &= ~run;
                 continue;

@@ -1,7 +1,7 @@
 namespace Isocarve;
 
 /// <summary>
-/// Runs an edit over every chunk it reaches. The new chunks are set aside and swapped in together at the end, so an edit that
+/// Runs an edit over every chunk it reaches. The new chunks are set aside and put in place together at the end, so an edit that
 /// throws changes nothing, and an edit may read the terrain as it was.
 /// </summary>
 internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
@@ -11,6 +11,8 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
 
     private readonly ChunkLayout layout = grid.Layout;
     private readonly ChunkRewriter rewriter = new(grid.Layout, bounds);
+
+    /// <summary>The extra one serves every further chunk, and is copied out each time.</summary>
     private readonly Chunk?[] scratch = new Chunk?[ScratchChunks + 1];
     private readonly KeySet meshes = new(), colliders = new();
     private readonly Tally tally = new();
@@ -108,7 +110,11 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
     {
         grid.Changes.Mark(meshes.Keys, colliders.Keys);
         var half = layout.One.ToDouble() * 0.5;
-        var surface = new Bounds3((surfaceCells.Min.ToDouble() + half) * bounds.VoxelSize, (surfaceCells.Max.ToDouble() + half * 3) * bounds.VoxelSize);
+
+        // Cell c runs from the centre of voxel c to that of the next: from c + 0.5 to c + 1.5.
+        var low = surfaceCells.Min.ToDouble() + half;
+        var high = surfaceCells.Max.ToDouble() + half * 3;
+        var surface = new Bounds3(low * bounds.VoxelSize, high * bounds.VoxelSize);
         var report = new EditReport(region, meshes.Keys, tally, surfaceCells.IsEmpty ? null : surface);
         if (report.Changed && Edited is not null)
             Announce(report);
@@ -218,6 +224,8 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
         foreach (var (key, chunk, isScratch) in staged.Span)
         {
             grid.Changes.BeforeReplacing(key);
+
+            // Unless the old chunk is pinned or uniform, it is overwritten in place.
             if (isScratch && grid[key] is { IsFrozen: false } old)
                 old.CopyFrom(chunk);
             else

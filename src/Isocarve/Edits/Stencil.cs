@@ -137,7 +137,8 @@ internal readonly struct Stencil<TShape>(TShape shape, Traits traits, double vox
         int high = Crossing.Steps;
         for (int tries = 0; high - low > 1 && high > Crossing.FirstStep && low < Crossing.LastStep - 1; tries++)
         {
-            double guess = (low + high + 1) / 2;
+            int halfway = (low + high + 1) / 2;
+            double guess = halfway;
             if (tries < MostSecants && latest.Distance != previous.Distance)
                 guess = latest.Step - latest.Distance * (latest.Step - previous.Step) / (latest.Distance - previous.Distance);
 

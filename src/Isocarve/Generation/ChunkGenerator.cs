@@ -50,7 +50,7 @@ internal sealed class ChunkGenerator(ChunkLayout layout, GroundSampler sampler) 
         return chunk;
     }
 
-    private void FindCrossings(ulong levels)
+    private void FindCrossings(ulong storeys)
     {
         chunk.Crossings.Clear();
         skins.Count = 0;
@@ -59,19 +59,19 @@ internal sealed class ChunkGenerator(ChunkLayout layout, GroundSampler sampler) 
 
         for (int z = 0; z < layout.Layers; z++)
         {
-            for (int level = 0; level < layout.Side; level++)
+            for (int storey = 0; storey < layout.Side; storey++)
             {
-                chunk.Crossings.BeginRow(level, z);
-                if (!Bits.Has(levels, level))
+                chunk.Crossings.BeginRow(storey, z);
+                if (!Bits.Has(storeys, storey))
                     continue;
 
-                var (alongX, alongY, alongZ) = chunk.Samples.CrossedEdges(level, z);
+                var (alongX, alongY, alongZ) = chunk.Samples.CrossedEdges(storey, z);
                 if (alongX != 0)
-                    ListEdges(alongX, level, z, axis: 0);
+                    ListEdges(alongX, storey, z, axis: 0);
                 if (alongY != 0)
-                    ListEdges(alongY, level, z, axis: 1);
+                    ListEdges(alongY, storey, z, axis: 1);
                 if (alongZ != 0)
-                    ListEdges(alongZ, level, z, axis: 2);
+                    ListEdges(alongZ, storey, z, axis: 2);
             }
         }
 
@@ -81,13 +81,13 @@ internal sealed class ChunkGenerator(ChunkLayout layout, GroundSampler sampler) 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ListEdges(ulong crossed, int level, int z, int axis)
+    private void ListEdges(ulong crossed, int storey, int z, int axis)
     {
         int firstSlot = chunk.Crossings.AddUnknown(Bits.Count(crossed));
         int firstColumn = (z - range.Min.Z) * width - range.Min.X;
-        var row = new EdgeRow(firstColumn, origin.Y + level, chunk.Samples.Solid[layout.Row(level, z)], firstSlot, crossed);
-        ulong surface = chunk.Samples.SurfaceEdges(level, z, axis);
-        ulong wanted = isWhole ? crossed : crossed & EdgesInRange(level, z, axis);
+        var row = new EdgeRow(firstColumn, origin.Y + storey, chunk.Samples.Solid[layout.Row(storey, z)], firstSlot, crossed);
+        ulong surface = chunk.Samples.SurfaceEdges(storey, z, axis);
+        ulong wanted = isWhole ? crossed : crossed & EdgesInRange(storey, z, axis);
         Queue(batches[2 * axis], wanted & ~surface, row);
         Queue(batches[2 * axis + 1], wanted & surface, row);
     }
@@ -101,11 +101,11 @@ internal sealed class ChunkGenerator(ChunkLayout layout, GroundSampler sampler) 
     }
 
     /// <summary>The edges that start in a row and have both ends in the range.</summary>
-    private ulong EdgesInRange(int level, int z, int axis)
+    private ulong EdgesInRange(int storey, int z, int axis)
     {
         int lastY = axis == 1 ? range.Max.Y - 1 : range.Max.Y;
         int lastZ = axis == 2 ? range.Max.Z - 1 : range.Max.Z;
-        if (level < range.Min.Y || level > lastY || z < range.Min.Z || z > lastZ)
+        if (storey < range.Min.Y || storey > lastY || z < range.Min.Z || z > lastZ)
             return 0;
 
         ulong row = range.RowMask;

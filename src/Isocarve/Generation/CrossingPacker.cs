@@ -39,7 +39,7 @@ internal sealed class CrossingPacker
         }
     }
 
-    /// <summary>A size with the sign of another number, as 16 bits.</summary>
+    /// <summary>A size with the sign of another number, in 16-bit two's complement. Testing the product keeps a size of 0 from becoming 65,536.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Doubles Signed(Doubles size, Doubles sign) => Simd.IfLess(size * sign, Simd.Of(0), Simd.Of(Field) - size, size);
 

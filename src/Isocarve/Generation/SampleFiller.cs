@@ -79,6 +79,7 @@ internal sealed class SampleFiller(ChunkLayout layout, GroundSampler sampler, in
                 samples.Add(layout.Row(storey, z), range.RowMask, new(material, sampler.Shape));
         }
 
+        // Edges also cross upwards from the storey under a mixed one, or under one where the material changes.
         crossable = mixed | ((mixed | changes) >> 1);
         return mixed;
     }

@@ -127,8 +127,11 @@ internal sealed class CellSurface
     {
         var normal = Double3.Along(axis, edge.Start.IsSolid ? 1 : -1);
         var inwards = Double3.All(0.5) - middle;
-        var side = Double3.Along((axis + 1) % 3, inwards[(axis + 1) % 3]);
-        side = side.Cross(inwards).Dot(normal) > 0 ? side : inwards - side;
+
+        // Inwards is the quarter's diagonal. Of the two sides that add up to it, the first is the one that winds counter-clockwise.
+        int nextAxis = (axis + 1) % 3;
+        var oneSide = Double3.Along(nextAxis, inwards[nextAxis]);
+        var side = oneSide.Cross(inwards).Dot(normal) > 0 ? oneSide : inwards - oneSide;
         int first = Mesh.AddVertex(middle, normal, edge.SurfaceMaterial);
         Mesh.AddVertex(middle + side, normal, edge.SurfaceMaterial);
         Mesh.AddVertex(middle + inwards, normal, edge.SurfaceMaterial);

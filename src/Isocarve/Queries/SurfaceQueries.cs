@@ -45,7 +45,10 @@ internal sealed partial class SurfaceQueries
         hit = default;
         if (!Begin(start))
             return false;
-        if (IsSolid(start, out var contact) && !contact.Exists)
+
+        // There is a contact only if the start is on the surface itself.
+        bool isSolid = IsSolid(start, out var contact);
+        if (isSolid && !contact.Exists)
         {
             var voxel = SolidNear(Int3.Floor(start), start);
             hit = new(origin, default(Double3) - direction, InteriorAt(start), voxel, 0);
@@ -167,6 +170,7 @@ internal sealed partial class SurfaceQueries
             return new(way.Min + body.Min, way.Max + body.Max);
         }
 
+        // Go a chunk's length at a time, and in short stretches where there may be a surface. A hit lowers Best, which ends both loops.
         search.Best = to;
         var contact = default(Contact);
         for (int size = grid.Layout.Size; from <= search.Best && !scanner.StoppedShort; from += size)

@@ -127,11 +127,13 @@ internal sealed class SurfaceScanner(ChunkGrid grid, MeshRules rules)
             for (ulong rows = isWithin ? rough | RowsOf(within) : rough; rows != 0;)
             {
                 int y = Bits.Pop(ref rows);
-                for (ulong cut = chunk.Samples.SurfaceCells(y, z) & (Bits.Has(rough, y) ? nearMask : withinMask); cut != 0;)
+                bool isRoughRow = Bits.Has(rough, y);
+                ulong wanted = isRoughRow ? nearMask : withinMask;
+                for (ulong cut = chunk.Samples.SurfaceCells(y, z) & wanted; cut != 0;)
                 {
                     var local = new Int3(Bits.Pop(ref cut), y, z);
                     var start = search.Start - (origin + local).ToDouble();
-                    bool mayLeaveCell = Bits.Has(rough, y) && IsRough(chunk, local);
+                    bool mayLeaveCell = isRoughRow && IsRough(chunk, local);
                     if (search.MayReach(start, mayLeaveCell ? Feature.MaxReach : Slack))
                     {
                         Surface.Build(grid, chunk, origin, local);

@@ -12,7 +12,7 @@ internal sealed class ChunkGroup(ChunkLayout layout) : IChunkPager
     public List<ChunkUpdate> Updates { get; } = [];
 
     /// <summary>The <see cref="Viewers.Rank"/> of the nearest chunk.</summary>
-    public double Distance { get; set; }
+    public double Rank { get; set; }
 
     /// <summary>How many of the updates are still to be built. Workers count it down.</summary>
     public int Unbuilt;
@@ -21,9 +21,9 @@ internal sealed class ChunkGroup(ChunkLayout layout) : IChunkPager
 
     public void Measure(Viewers viewers)
     {
-        Distance = double.PositiveInfinity;
+        Rank = double.PositiveInfinity;
         foreach (var (node, _) in Keys)
-            Distance = Scalar.Min(Distance, viewers.Rank(node));
+            Rank = Scalar.Min(Rank, viewers.Rank(node));
     }
 
     /// <summary>Only the terrain's thread may be the first to ask for a level.</summary>

@@ -13,6 +13,9 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
     /// <summary>A group is started while fewer chunks than this, that are at least as near, are still to be delivered.</summary>
     private const int Backlog = 64;
 
+    /// <summary>Nearer groups keep overtaking those that have been started. This caps the snapshots that all of them hold.</summary>
+    private const int MostStarted = 4 * Backlog;
+
     /// <summary>The most that a streamed terrain may have in full detail, in chunks from a viewer.</summary>
     private const int MostDetailChunks = 64;
 
@@ -271,7 +274,6 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
                 continue;
             }
 
-            // Taking a snapshot may load a chunk and throw, and the group then still waits.
             TakeSnapshot(group);
             waiting.RemoveAt(next);
             Start(group);
@@ -284,8 +286,8 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
     {
         int ahead = 0;
         foreach (var other in started)
-            ahead += other.Distance <= group.Distance ? other.Keys.Count : 0;
-        return ahead < (workers.HasThreads ? Backlog : 1) && started.Count < 4 * Backlog;
+            ahead += other.Rank <= group.Rank ? other.Keys.Count : 0;
+        return ahead < (workers.HasThreads ? Backlog : 1) && started.Count < MostStarted;
     }
 
     private bool IsBlocked(ChunkGroup group)
@@ -351,7 +353,7 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
         foreach (var group in started)
         {
             bool isBuilt = Volatile.Read(ref group.Unbuilt) == 0;
-            if (isBuilt && (nearest is null || group.Distance < nearest.Distance))
+            if (isBuilt && (nearest is null || group.Rank < nearest.Rank))
                 nearest = group;
         }
 

@@ -5,7 +5,7 @@ internal sealed class WaitingGroups(ChunkLayout layout)
 {
     private const int MaxSpares = 256;
 
-    private static readonly Comparer<ChunkGroup> FurthestFirst = Comparer<ChunkGroup>.Create((a, b) => b.Distance.CompareTo(a.Distance));
+    private static readonly Comparer<ChunkGroup> FurthestFirst = Comparer<ChunkGroup>.Create((a, b) => b.Rank.CompareTo(a.Rank));
 
     /// <summary>A group that has been merged into another stays here, empty, until its turn comes.</summary>
     private readonly List<ChunkGroup> groups = [];
@@ -39,7 +39,9 @@ internal sealed class WaitingGroups(ChunkLayout layout)
     /// <summary>Sorts the new groups in, or all of them once the viewers have moved.</summary>
     public void Sort(Viewers viewers)
     {
-        if (viewers.Version != sortedFor || groups.Count - sorted > 16 + sorted / 8)
+        // A few new groups are inserted one by one. Past that, the whole list is sorted again.
+        int mostInserted = 16 + sorted / 8;
+        if (viewers.Version != sortedFor || groups.Count - sorted > mostInserted)
         {
             sorted = 0;
             sortedFor = viewers.Version;
@@ -70,7 +72,9 @@ internal sealed class WaitingGroups(ChunkLayout layout)
 
     public void Recycle(ChunkGroup group)
     {
-        bool isSmall = group.Keys.Count < 128;
+        // A huge edit's group would keep its large tables for ever.
+        const int MostKeysInSpare = 128;
+        bool isSmall = group.Keys.Count < MostKeysInSpare;
         group.Keys.Clear();
         if (isSmall && spares.Count < MaxSpares)
             spares.Push(group);

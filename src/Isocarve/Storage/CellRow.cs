@@ -65,6 +65,7 @@ internal readonly record struct CellRow(ulong Near, ulong NextY, ulong NextZ, ul
         return alongX | alongY | alongZ | ((alongY | alongZ) >> 1);
     }
 
+    /// <summary>The constant is a table: one hex digit for each edge of <see cref="Cube"/>, with edge 0 on the right.</summary>
     public static int StreamOf(int edge) => (int)(0x7766_5544_3210 >> (4 * edge)) & 7;
 
     /// <summary>The eight corner bits of a cell, numbered as in <see cref="Cube"/>.</summary>

@@ -29,7 +29,10 @@ internal sealed unsafe class CrossingReader
         int above = (firstSlot + LayerSlots) & (AllSlots - 1);
         fixed (ulong* names = &slots[RowSlots - 1])
         {
-            if (((names[firstSlot] ^ name) | (names[firstSlot + RowSlots] ^ name) | (names[above] ^ (name + 1)) | (names[above + RowSlots] ^ (name + 1))) != 0)
+            // A row's name is its chunk's revision and its layer. All four rows around the cubes must have the right one.
+            ulong wrongHere = (names[firstSlot] ^ name) | (names[firstSlot + RowSlots] ^ name);
+            ulong wrongAbove = (names[above] ^ (name + 1)) | (names[above + RowSlots] ^ (name + 1));
+            if ((wrongHere | wrongAbove) != 0)
                 LoadRows(y, z);
         }
     }

@@ -58,6 +58,7 @@ internal static class Cube
 
     public static int AxisOf(int edge) => edge >> 2;
 
+    /// <summary>An edge's lower corner. The constant is a table: one hex digit for each edge, with edge 0 on the right.</summary>
     public static int StartOf(int edge) => (int)(0x3210_5410_6420 >> (4 * edge)) & 7;
 
     public static int EndOf(int edge) => StartOf(edge) | (1 << AxisOf(edge));

@@ -130,8 +130,12 @@ internal static class Seams
     {
         var layout = before.Layout;
         var step = new Int3(Math.Sign(offset.X), Math.Sign(offset.Y), Math.Sign(offset.Z));
-        var cells = CellsHolding(changed).Intersect(layout.Cells).Intersect(layout.Cells.Moved(offset - step));
-        if (cells.IsEmpty || Math.Abs(step.X) + Math.Abs(step.Y) + Math.Abs(step.Z) > 1)
+        bool sharesFace = Math.Abs(step.X) + Math.Abs(step.Y) + Math.Abs(step.Z) <= 1;
+
+        // The neighbour's cells, moved one step back, overlap the layer of this chunk's that touches it.
+        var touching = layout.Cells.Moved(offset - step);
+        var cells = CellsHolding(changed).Intersect(layout.Cells).Intersect(touching);
+        if (cells.IsEmpty || !sharesFace)
             return false;
 
         // A ball reaches the sides of its range at a few cells only.

@@ -46,7 +46,11 @@ public sealed partial class TerrainStreamer
             return;
 
         var save = BeginSave();
-        InBackground(saver, () => supply.Save(save), succeeded => FinishSave(save, succeeded));
+        InBackground(saver, () => supply.Save(save), failure =>
+        {
+            saveFailure ??= failure;
+            FinishSave(save, succeeded: failure is null);
+        });
     }
 
     /// <summary>Saves every edit so far as one transaction, and waits for it.</summary>
@@ -58,7 +62,9 @@ public sealed partial class TerrainStreamer
         {
             saver.Drain();
             TakeFinished();
-            failure = null;
+
+            // Whatever that save left is tried again below.
+            saveFailure = null;
         }
 
         mayHaveStrays = true;

@@ -40,7 +40,7 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
     private readonly Dictionary<ChunkKey, object> loading = [];
     private readonly HashSet<ChunkKey> resized = [];
     private readonly List<ChunkKey> arrived = [];
-    private ExceptionDispatchInfo? failure;
+    private ExceptionDispatchInfo? loadFailure, saveFailure;
     private IChunkHolder? holder;
     private double reach;
     private long bytes;
@@ -258,23 +258,20 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
         return moved.Move(keys);
     }
 
-    /// <summary>Runs work on a pool, and then on the terrain's thread tells a callback whether it succeeded.</summary>
-    private void InBackground(WorkerPool<Action> pool, Action work, Action<bool> then) => pool.Add(() =>
+    /// <summary>Runs work on a pool, and then on the terrain's thread gives a callback what it threw, or null.</summary>
+    private void InBackground(WorkerPool<Action> pool, Action work, Action<ExceptionDispatchInfo?> then) => pool.Add(() =>
     {
+        ExceptionDispatchInfo? failure = null;
         try
         {
             work();
-            finished.Enqueue(() => then(true));
         }
         catch (Exception error)
         {
-            var captured = ExceptionDispatchInfo.Capture(error);
-            finished.Enqueue(() =>
-            {
-                failure ??= captured;
-                then(false);
-            });
+            failure = ExceptionDispatchInfo.Capture(error);
         }
+
+        finished.Enqueue(() => then(failure));
     });
 
     private void TakeFinished()
@@ -292,8 +289,10 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
 
     private void ThrowIfFailed()
     {
-        var thrown = failure;
-        failure = null;
+        var thrown = saveFailure ?? loadFailure;
+        if (saveFailure is null)
+            loadFailure = null;
+        saveFailure = null;
         thrown?.Throw();
     }
 
@@ -308,10 +307,21 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
                 continue;
 
             bool wasStored = false;
-            InBackground(workers, () => chunk = supply.Load(new(key, 0), out wasStored), succeeded =>
+            InBackground(workers, () => chunk = supply.Load(new(key, 0), out wasStored), failure =>
             {
-                if (loading.GetValueOrDefault(key) == ticket && loading.Remove(key) && succeeded)
+                loadFailure ??= failure;
+
+                // The ticket is void if the chunk has been loaded on the spot since, or the view has been handed over.
+                if (loading.GetValueOrDefault(key) != ticket)
+                    return;
+
+                loading.Remove(key);
+                if (failure is null)
                     Install(key, chunk, wasStored);
+
+                // A disk's trouble may pass, so that is tried again. Damage would only be thrown in every frame.
+                if (failure?.SourceException is IOException)
+                    wanted.Requested = 0;
             });
         }
     }
@@ -319,18 +329,20 @@ public sealed partial class TerrainStreamer : IDisposable, IChunkPager
     /// <summary>Drops the chunks out of reach. Near the budget it also drops the furthest, and reaches less far from then on.</summary>
     private void Trim()
     {
+        // Reading Bytes counts the edited chunks back in, so the field is up to date from here on.
         bool isFull = Bytes > options.MaxBytes * FullShare;
         if (!isFull && !mayHaveStrays)
             return;
 
-        if (bytes > options.MaxBytes && failure is null)
+        if (bytes > options.MaxBytes && saveFailure is null)
             Flush();
         mayHaveStrays = false;
         var places = grid.Chunks.Keys.Select(key => (Key: key, Distance: view.DistanceTo(key)));
-        places = isFull ? places.OrderByDescending(place => place.Distance) : places.Where(place => place.Distance > view.Reach + 1);
+        double keptWithin = view.Reach + 1;
+        places = isFull ? places.OrderByDescending(place => place.Distance) : places.Where(place => place.Distance > keptWithin);
         foreach (var (key, distance) in places.ToList())
         {
-            if (distance <= view.Reach + 1 && bytes <= options.MaxBytes * TrimmedShare)
+            if (distance <= keptWithin && bytes <= options.MaxBytes * TrimmedShare)
                 break;
             if (TryDrop(key))
                 reach = Math.Min(reach, distance - JustNearer);

@@ -39,7 +39,9 @@ public sealed class ToolStroke : IDisposable
         var way = direction.Normalized();
         double distance = -eye.Dot(normal) / way.Dot(normal);
         hit = new(eye + way * distance, normal, Material: 0, Voxel: default, distance);
-        return distance >= 0 && distance <= reach;
+
+        // A 2D view may look from any distance. In 3D, a glancing ray would point past the horizon.
+        return distance >= 0 && (terrain.Dimensions == 2 ? double.IsFinite(distance) : distance <= reach);
     }
 
     /// <summary>Uses the tool where a ray points, unless that is next to the last place. Returns whether it did.</summary>

@@ -122,6 +122,17 @@ public sealed class UnityFeatureTests : UnityScene
     }
 
     [Fact]
+    public void A_world_that_lives_on_into_play_mode_opens_its_store_there()
+    {
+        Application.isPlaying = false;
+        var world = Owner.AddComponent<CountingWorld>();
+        var preview = world.Terrain;
+        Application.isPlaying = true;
+        Assert.NotSame(preview, world.Terrain);
+        Assert.Equal(1, world.StoresOpened);
+    }
+
+    [Fact]
     public void The_triplanar_look_is_one_submesh_with_every_property_that_it_sets_in_the_shader()
     {
         var ground = Owner.AddComponent<IsocarveTerrain3D>();
@@ -147,7 +158,12 @@ public sealed class UnityFeatureTests : UnityScene
     {
         var ground = Owner.AddComponent<IsocarveTerrain3D>();
         Owner.transform.localPosition = new(0, 100, 0);
-        ground.Scatter = [new() { Mesh = new(), Material = new(Shader.Find("Standard")!), Spacing = 0.4 }];
+        ground.Scatter =
+        [
+            new() { Mesh = new(), Material = new(Shader.Find("Standard")!) },
+            new() { Mesh = new(), Material = new(Shader.Find("Standard")!) { enableInstancing = true }, Spacing = 0.4 },
+            new() { Mesh = new(), Material = new(Shader.Find("Standard")!) { enableInstancing = true }, Spacing = 0.001, GrowsOn = [9] },
+        ];
         ground.Terrain.Fill(new Box(new(2, 2, 2), new(28, 4, 28)), 1);
         Graphics.Drawn.Clear();
         Send(ground, "LateUpdate");
@@ -223,5 +239,16 @@ public sealed class UnityFeatureTests : UnityScene
             .Where(path => Path.GetExtension(path) != ".meta" && !path.Contains("Samples~"));
         var guids = imported.Select(path => File.ReadLines(path + ".meta").ElementAt(1)).ToList();
         Assert.Equal(guids.Count, guids.Distinct().Count());
+    }
+
+    private sealed class CountingWorld : IsocarveWorld
+    {
+        public int StoresOpened { get; private set; }
+
+        protected override IChunkStore OpenStore()
+        {
+            StoresOpened++;
+            return base.OpenStore();
+        }
     }
 }

@@ -155,6 +155,13 @@ public class GameLoopTests
         Assert.Same(updates[^1], kept[0]);
     }
 
+    [Fact]
+    public void A_2D_terrain_of_small_voxels_is_aimed_at_from_any_distance()
+    {
+        Assert.True(ToolStroke.TryAim(new Terrain2D(new() { VoxelSize = 0.01 }), new(3, 4, 500), new(0, 0, -1), out var hit));
+        Assert.Equal(new Double3(3, 4, 0), hit.Point);
+    }
+
     private sealed class View : IChunkView
     {
         public View(List<View> made) => made.Add(this);

@@ -29,6 +29,14 @@ internal static class Conversions
             property["usage"] = (int)(property["usage"].As<PropertyUsageFlags>() & ~PropertyUsageFlags.Editor);
     }
 
+    /// <summary>For _ValidateProperty of a terrain node: hides its data, and gives a duplicate settings of its own.</summary>
+    public static void ValidateTerrainProperty(Godot.Collections.Dictionary property)
+    {
+        HideFromInspector(property, IsocarveTerrain3D.PropertyName.Data);
+        if (property["name"].AsStringName() == IsocarveTerrain3D.PropertyName.Settings)
+            property["usage"] = (int)(property["usage"].As<PropertyUsageFlags>() | PropertyUsageFlags.AlwaysDuplicate);
+    }
+
     public static int ToRgb(Color color) => (int)(color.ToRgba32() >> 8);
 
     public static Vector3 ToGodot(Double3 vector) => new((float)vector.X, (float)vector.Y, (float)vector.Z);

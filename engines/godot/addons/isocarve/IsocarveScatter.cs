@@ -31,7 +31,14 @@ public partial class IsocarveScatter : Resource
     [Export]
     public int Seed { get; set; }
 
-    internal ScatterOptions Options => new() { Seed = Seed, Spacing = Spacing, MaxSlope = MaxSlope, Materials = GrowsOn.Length > 0 ? GrowsOn : null };
-
     internal object Signature => (Mesh, Texture, Spacing, MaxSlope, string.Join(',', GrowsOn), Seed);
+
+    /// <summary>The library refuses a spacing under a sixteenth of a voxel.</summary>
+    internal ScatterOptions OptionsFor(Terrain terrain) => new()
+    {
+        Seed = Seed,
+        Spacing = Mathf.Max(Spacing, terrain.Settings.VoxelSize / 16),
+        MaxSlope = MaxSlope,
+        Materials = GrowsOn.Length > 0 ? GrowsOn : null,
+    };
 }

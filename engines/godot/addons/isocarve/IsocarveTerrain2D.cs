@@ -33,7 +33,7 @@ public partial class IsocarveTerrain2D : Node2D, ITerrainNode, ISerializationLis
 
     /// <inheritdoc cref="IsocarveTerrain3D.Settings"/>
     [Export]
-    public IsocarveSettings Settings { get => settings ??= new(); set => settings = value; }
+    public IsocarveSettings Settings { get => settings ??= new() { ResourceLocalToScene = true }; set => settings = value; }
 
     /// <inheritdoc cref="IsocarveTerrain3D.Data"/>
     [Export]
@@ -132,7 +132,7 @@ public partial class IsocarveTerrain2D : Node2D, ITerrainNode, ISerializationLis
     public override void _ExitTree() => Keeper.Stop();
 
     /// <inheritdoc/>
-    public override void _ValidateProperty(Godot.Collections.Dictionary property) => HideFromInspector(property, PropertyName.Data);
+    public override void _ValidateProperty(Godot.Collections.Dictionary property) => ValidateTerrainProperty(property);
 
     /// <inheritdoc cref="IsocarveTerrain3D.OnBeforeSerialize"/>
     public void OnBeforeSerialize() => Keeper.Close();

@@ -33,7 +33,7 @@ public partial class IsocarveTerrain3D : Node3D, ITerrainNode, ISerializationLis
 
     /// <summary>The settings that 2D and 3D share.</summary>
     [Export]
-    public IsocarveSettings Settings { get => settings ??= new(); set => settings = value; }
+    public IsocarveSettings Settings { get => settings ??= new() { ResourceLocalToScene = true }; set => settings = value; }
 
     /// <summary>A .carve file that is saved with the scene, and outranks the one in the settings. The brush writes it.</summary>
     [Export]
@@ -171,7 +171,7 @@ public partial class IsocarveTerrain3D : Node3D, ITerrainNode, ISerializationLis
     public override void _ExitTree() => Keeper.Stop();
 
     /// <inheritdoc/>
-    public override void _ValidateProperty(Godot.Collections.Dictionary property) => HideFromInspector(property, PropertyName.Data);
+    public override void _ValidateProperty(Godot.Collections.Dictionary property) => ValidateTerrainProperty(property);
 
     /// <summary>The editor is about to load a new build, which would not know the chunks of this one.</summary>
     public virtual void OnBeforeSerialize() => Keeper.Close();

@@ -13,6 +13,9 @@ internal sealed class TerrainKeeper(Node node)
     /// <summary>Debris stays frozen until the ground's shapes have lost it, but for no more seconds than this.</summary>
     private const double LongestHold = 0.25;
 
+    /// <summary>Duplicating a node copies its chunks too. This metadata lets the copy find and free them.</summary>
+    private const string Mark = "isocarve";
+
     /// <summary>Signals wait here until the library's call has returned, so that a listener may do as it likes.</summary>
     private readonly Queue<Action> signals = new();
     private readonly List<(Node Body, double Age)> debris = [];
@@ -70,8 +73,11 @@ internal sealed class TerrainKeeper(Node node)
         return Terrain.Apply(new HandTool(kind, radius, (byte)material).EditAt(Terrain, point, normal)).Changed;
     }
 
-    /// <summary>In the editor, children are internal, or duplicating the node would copy them.</summary>
-    public void Adopt(Node child) => node.AddChild(child, @internal: Engine.IsEditorHint() ? Node.InternalMode.Back : Node.InternalMode.Disabled);
+    public void Adopt(Node child)
+    {
+        child.SetMeta(Mark, true);
+        node.AddChild(child);
+    }
 
     public void NoteRebuilt(Node chunk) => signals.Enqueue(() => node.EmitSignal(IsocarveTerrain3D.SignalName.ChunkRebuilt, chunk));
 
@@ -130,9 +136,12 @@ internal sealed class TerrainKeeper(Node node)
     {
         if (chunks is null)
         {
+            foreach (var copied in node.GetChildren().Where(child => child.HasMeta(Mark)))
+                copied.QueueFree();
+
             var scatter = Scatter;
             chunks = new(Owner.NewScheduler(), _ => Owner.NewChunk(scatter));
-            chunks.Scheduler.Scatter = [.. scatter.Select(layer => layer.Options)];
+            chunks.Scheduler.Scatter = [.. scatter.Select(layer => layer.OptionsFor(Terrain))];
             chunks.Settled += box => signals.Enqueue(() => Owner.Emit(IsocarveTerrain3D.SignalName.Settled, box));
             Terrain.Edited += NoteEdit;
             if (Owner.Settings.DebrisVoxels > 0 && !Engine.IsEditorHint())
@@ -143,10 +152,12 @@ internal sealed class TerrainKeeper(Node node)
         return chunks;
     }
 
-    /// <summary>Godot does not say when an exported property changes, so the editor's frames compare them.</summary>
+    /// <summary>Godot does not say when an exported property changes or the save is imported again, so each of the editor's frames looks.</summary>
     private void FollowInspector()
     {
-        object[] now = [Owner.Signature, Owner.Settings.Save, Owner.Settings.Style, .. Scatter.Select(layer => layer.Signature)];
+        string save = Owner.Settings.Save;
+        ulong savedAt = Godot.FileAccess.FileExists(save + ".import") ? Godot.FileAccess.GetModifiedTime(save + ".import") : 0;
+        object[] now = [Owner.Signature, save, savedAt, Owner.Settings.Style, .. Scatter.Select(layer => layer.Signature)];
         if (signature.Length > 0 && !now.SequenceEqual(signature))
             Close();
         signature = now;

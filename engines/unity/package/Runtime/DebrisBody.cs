@@ -27,7 +27,7 @@ namespace Isocarve
             foreach (var key in piece.Terrain.GetChunks())
             {
                 mesher.Build(piece.Terrain, key, mesh);
-                chunks.Add(new ChunkObject(ground.View, Owner, Conversions.ToUnity(mesh.Origin) - center, hasCollider: false));
+                chunks.Add(new ChunkObject(ground.View, Owner, Conversions.ToUnity(mesh.Origin) - center));
                 chunks[^1].Draw(mesh);
             }
 

@@ -33,19 +33,18 @@ namespace Isocarve
         public int Seed { get; set; }
 
         /// <summary>The Inspector fills a list's first entry with zeros, so those stand for the defaults.</summary>
-        internal ScatterOptions Options
+        internal ScatterOptions OptionsFor(Terrain terrain)
         {
-            get
+            // The library refuses a closer spacing, and dragging the field up from 0 passes through those.
+            const double LeastSpacingInVoxels = 1.0 / 16;
+            var usual = new ScatterOptions();
+            return new ScatterOptions
             {
-                var usual = new ScatterOptions();
-                return new ScatterOptions
-                {
-                    Seed = Seed,
-                    Spacing = Spacing > 0 ? Spacing : usual.Spacing,
-                    MaxSlope = MaxSlope > 0 ? MaxSlope : usual.MaxSlope,
-                    Materials = GrowsOn.Length > 0 ? GrowsOn : null,
-                };
-            }
+                Seed = Seed,
+                Spacing = Math.Max(Spacing > 0 ? Spacing : usual.Spacing, LeastSpacingInVoxels * terrain.Settings.VoxelSize),
+                MaxSlope = MaxSlope > 0 ? MaxSlope : usual.MaxSlope,
+                Materials = GrowsOn.Length > 0 ? GrowsOn : null,
+            };
         }
     }
 }

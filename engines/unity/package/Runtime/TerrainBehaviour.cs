@@ -20,7 +20,7 @@ namespace Isocarve
 
         private Terrain? shown;
         private TerrainView? view;
-        private bool haveSettingsChanged;
+        private bool haveSettingsChanged, wasOpenedPlaying;
 
         private protected TerrainBehaviour()
         {
@@ -94,13 +94,20 @@ namespace Isocarve
             get
             {
                 ApplyInspector();
-                return shown ??= Open();
+                if (shown is null)
+                {
+                    wasOpenedPlaying = IsPlaying;
+                    shown = Open();
+                }
+
+                return shown;
             }
 
             private protected set
             {
                 Stop();
                 haveSettingsChanged = false;
+                wasOpenedPlaying = IsPlaying;
                 shown = value;
             }
         }
@@ -177,9 +184,14 @@ namespace Isocarve
         }
 
         /// <summary>Lets go of the terrain, so that it is opened again.</summary>
-        private protected virtual void Close() => Shown = null!;
+        private protected virtual void Close()
+        {
+            Stop();
+            haveSettingsChanged = false;
+            shown = null;
+        }
 
-        private protected virtual void Stop()
+        private void Stop()
         {
             view?.Dispose();
             view = null;
@@ -188,6 +200,9 @@ namespace Isocarve
         /// <summary>Follows a change in the Inspector, or an undo. In play mode the terrain stays, and only its look changes.</summary>
         private void ApplyInspector()
         {
+            // With scene reloading off, this object lives on from edit mode into play mode and back. Its terrain must not.
+            if (shown is not null && wasOpenedPlaying != IsPlaying)
+                Close();
             if (!haveSettingsChanged)
                 return;
 

@@ -29,8 +29,8 @@ namespace Isocarve
         {
             this.ground = ground;
             terrain = ground.Shown;
-            Scatter = ground.Scatter.Where(layer => layer.Mesh != null && layer.Material != null).ToArray();
-            var scatterOptions = Scatter.Select(layer => layer.Options).ToArray();
+            Scatter = ground.Scatter.Where(layer => CanDraw(layer, ground)).ToArray();
+            var scatterOptions = Scatter.Select(layer => layer.OptionsFor(terrain)).ToArray();
             chunks = new ChunkViews<ChunkObject>(ground.NewScheduler(), update => new ChunkObject(this, update));
             chunks.Scheduler.Scatter = scatterOptions;
             Look = new TerrainLook(ground);
@@ -95,6 +95,16 @@ namespace Isocarve
             chunks.Dispose();
             Look.Dispose();
             Conversions.Discard(preview);
+        }
+
+        /// <summary>Unity would throw in every frame for what it cannot draw as instances.</summary>
+        private static bool CanDraw(ScatterLayer layer, TerrainBehaviour ground)
+        {
+            if (layer.Mesh == null || layer.Material == null || !SystemInfo.supportsInstancing)
+                return false;
+            if (!layer.Material.enableInstancing)
+                Debug.LogWarning($"Turn on GPU instancing for {layer.Material.name}, or {ground.name} cannot scatter it.", ground);
+            return layer.Material.enableInstancing;
         }
 
         private void Follow()

@@ -82,7 +82,8 @@ internal sealed class ConeFiller(CubePool pool)
     {
         var (arriving, leaving, _, _) = patch.Rim[apex];
         int corner = leaving;
-        int creasesLeft = patch.FeatureCount - (arriving != leaving ? 1 : 0);
+        bool isOnCrease = arriving != leaving;
+        int creasesLeft = patch.FeatureCount - (isOnCrease ? 1 : 0);
         int point = patch.After(apex);
         for (int count = patch.PointCount - 2; count > 0; count--)
         {
@@ -90,7 +91,10 @@ internal sealed class ConeFiller(CubePool pool)
             if (from.IsOnCrease)
             {
                 creasesLeft--;
-                corner = creasesLeft == 0 && arriving != leaving ? arriving : CopyApex(patch, leaving, patch.Corners[from.Leaving].Normal);
+
+                // Past a crease the apex needs the next side's normal. If it is on a crease itself, it already has the last side's.
+                bool hasCornerForSide = creasesLeft == 0 && isOnCrease;
+                corner = hasCornerForSide ? arriving : CopyApex(patch, leaving, patch.Corners[from.Leaving].Normal);
             }
             else if (patch.FeatureCount == 1 && IsNearer(patch, arriving, leaving, from.Leaving))
             {

@@ -77,7 +77,11 @@ internal sealed class CreaseFinder(CubePool pool)
     {
         var across = Cube.Directions[face >> 1];
         var centre = Cube.CentreOf(face) + offset;
-        var inFace = (onCrease - centre - along * ((onCrease - centre).Dot(across) / along.Dot(across))) * (Float3.All(1) - across);
+
+        // Slide along the crease into the face's plane, and drop what rounding leaves across it.
+        var fromCentre = onCrease - centre;
+        double pastPlane = fromCentre.Dot(across) / along.Dot(across);
+        var inFace = (fromCentre - along * pastPlane) * (Float3.All(1) - across);
         point = centre + inFace.Clamp(Crossing.Margin - 0.5, 0.5 - Crossing.Margin);
         return inFace.Abs().AxesUnder(Float3.All(0.5 + Crossing.Margin)) == 0b111;
     }
@@ -102,13 +106,21 @@ internal sealed class CreaseFinder(CubePool pool)
         var farCorner = Float3.All(1) - Cube.Directions[axis];
         var start = onCrease + along * along.Dot(farCorner * 0.5 - onCrease);
         double travel = 0;
-        for (int step = 0; step < 4; step++)
+
+        // The squared distance is a few parabolas end to end, and each of Newton's steps is exact on the one that it starts on.
+        const int NewtonSteps = 4;
+        for (int step = 0; step < NewtonSteps; step++)
         {
             var point = start + along * travel;
-            var gap = point - point.Clamp(0, 1) * farCorner;
+            var nearestInFace = point.Clamp(0, 1) * farCorner;
+            var gap = point - nearestInFace;
+
+            // An axis on which the point is between the face's sides adds nothing to the distance. Each of the others gets a 1.
             int within = gap.AxesEqualTo(default) & ~farCorner.AxesEqualTo(default);
             var outside = new Float3(~within & 1, (~within >> 1) & 1, (~within >> 2) & 1);
-            travel -= (gap.Dot(along) + CentrePull * travel) / (outside.Dot(along * along) + CentrePull);
+            double slope = gap.Dot(along) + CentrePull * travel;
+            double secondDerivative = outside.Dot(along * along) + CentrePull;
+            travel -= slope / secondDerivative;
         }
 
         return start + along * travel;
@@ -135,7 +147,8 @@ internal sealed class CreaseFinder(CubePool pool)
         }
 
         target += along * (back + ahead);
-        return !(back < 0 && ahead > 0);
+        bool isPushedBothWays = back < 0 && ahead > 0;
+        return !isPushedBothWays;
     }
 
     /// <summary>Keeps the target on the same side of a third surface as the face's own two crossings.</summary>
@@ -150,6 +163,7 @@ internal sealed class CreaseFinder(CubePool pool)
         if (distance >= Room)
             return true;
 
+        // This maps every distance under Room, however negative, to between 0 and Room, and keeps their order.
         double packed = Room * Room / (2 * Room - distance);
         double sine = normal.Dot(along);
         back = Scalar.Min(back, (packed - distance) / sine);

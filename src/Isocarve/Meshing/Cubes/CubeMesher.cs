@@ -101,9 +101,12 @@ internal sealed class CubeMesher
             ref var a = ref patch.CornerAt(i);
             ref var b = ref patch.CornerAt(i + 1);
             ref var c = ref patch.CornerAt(i + 2);
+
+            // A triangle of the ground has its second corner on the rim. A wall's corners are all its own.
             if (b.Point >= 0)
                 continue;
 
+            // A wall lies halfway between two samples, so a quarter of a voxel behind it is nearest to the one behind.
             var behind = (a.Position + b.Position + c.Position) / 3 - a.Normal * 0.25;
             var sample = local + Int3.Floor(behind + Cube.Centre);
             if (rules.Style == MeshStyle.Blocks)

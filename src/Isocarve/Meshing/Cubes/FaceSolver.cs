@@ -68,7 +68,7 @@ internal sealed class FaceSolver(MeshRules rules, CubePool pool)
         bool isHigh = (face & 1) != 0;
         var other = pool.CubeAt(cube.Place + Cube.StepThrough(face));
         int otherEdge = Cube.EdgeAcross(face, cube.Next(edge));
-        int feature = Place(isHigh ? other : cube, isHigh ? otherEdge : edge, isHigh ? cube : other, isHigh ? edge : otherEdge);
+        int feature = isHigh ? Place(other, otherEdge, behind: cube, edge) : Place(cube, edge, behind: other, otherEdge);
 
         cube.Features[edge] = other.Features[otherEdge] = feature;
         cube.SolvedEdges |= 1UL << edge;
@@ -155,6 +155,7 @@ internal sealed class FaceSolver(MeshRules rules, CubePool pool)
     /// <summary>Divides the chord as the crease does: the deeper one crossing lies under the other's side, the further it is from the crease.</summary>
     private static Float3 OnChord(in Tangent from, in Tangent to)
     {
+        // A point any nearer to either crossing would make slivers of the triangles between the two.
         const double LeastShare = 1.0 / 16;
         double before = Math.Abs(to.HeightAt(from.Point));
         double after = Math.Abs(from.HeightAt(to.Point));

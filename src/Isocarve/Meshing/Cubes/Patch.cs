@@ -112,7 +112,9 @@ internal sealed class Patch
         var position = feature.TargetOn(face);
         int from = AddCorner(position, feature.FromNormal, PointCount, feature.Number);
         int to = AddCorner(position, feature.ToNormal, PointCount, feature.Number);
-        Rim[PointCount++] = new(from + isHigh, to - isHigh, 1 << face);
+
+        // The two corners are consecutive, so this swaps them on a high face without a branch.
+        Rim[PointCount++] = new(Arriving: from + isHigh, Leaving: to - isHigh, Planes: 1 << face);
         FeatureCount++;
         HasTargets |= feature.HasTarget;
     }

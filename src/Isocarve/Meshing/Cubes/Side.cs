@@ -27,10 +27,13 @@ internal struct Side
         var cube = usesLeaving ? leaving : arriving;
         int edge = usesLeaving ? leavingEdge : arriving.Previous(arrivingEdge);
         isKnown = Bits.Has(cube.SmoothEdges, edge);
-        isRegular = Bits.Has(leaving.SoftEdges, leavingEdge);
+
+        // A soft crossing's chord is not looked at. It counts as regular, but never as flat.
+        bool isSoft = Bits.Has(leaving.SoftEdges, leavingEdge);
+        isRegular = isSoft;
         mostCurvature = 0;
-        MayBeFlat = !isRegular;
-        if (!isKnown | isRegular)
+        MayBeFlat = !isSoft;
+        if (!isKnown | isSoft)
             return;
 
         var chord = new Chord(cube.Crossings[edge], cube.Crossings[cube.Next(edge)]);

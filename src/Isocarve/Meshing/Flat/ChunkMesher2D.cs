@@ -159,9 +159,7 @@ internal sealed class ChunkMesher2D
             var (point, slot, material) = vertices[i];
             if (slot >= 0)
             {
-                ref int shared = ref slots[slot < 4
-                    ? CornerSlot(x, y, slot)
-                    : SideSlot(x, y, slot - 4, cell.Corner(slot + ((slot >> 1) & 1)).Material == material ? 0 : 1)];
+                ref int shared = ref slots[slot < 4 ? CornerSlot(x, y, slot) : CrossingSlot(x, y, side: slot - 4, material)];
                 if (shared == 0)
                     shared = mesh.AddVertex(origin + point, Up, material) + 1;
                 indices[i] = shared - 1;
@@ -177,6 +175,14 @@ internal sealed class ChunkMesher2D
         var foot = (wallOffset + new Int3(x, y, 0)).Sample with { Z = 0 };
         foreach (var chain in options.Depth > 0 ? outline.Chains : default)
             extruder.Add(outline.SegmentsOf(chain), foot, ref slots[SideSlot(x, y, chain.Exit, 2)], ref slots[SideSlot(x, y, chain.Entry, 2)]);
+    }
+
+    /// <summary>A crossing has one vertex for the material at its edge's start, and one for the other.</summary>
+    private int CrossingSlot(int x, int y, int side, byte material)
+    {
+        // Sides 2 and 3 run against their axes, so their edges start at the next corner.
+        int startCorner = side + (side >> 1);
+        return SideSlot(x, y, side, which: cell.Corner(startCorner).Material == material ? 0 : 1);
     }
 
     private int SampleSlot(int x, int y) => (y * chunk.Layout.Side + x) * SlotsPerSample;

@@ -67,7 +67,10 @@ internal sealed class PlainSquare(MeshRules rules)
         ref Crossing first = ref CrossingOn(x, exit);
         ref Crossing second = ref CrossingOn(x, entry);
         bool keepsCorners = rules.Style == MeshStyle.Sharp && !(first.IsSoft && second.IsSoft);
-        if (keepsCorners && MayBeSharp(ref first, ref second, alike: ((exit ^ entry) & 2) != 0))
+
+        // Stored normals point along +X or +Y. Both face out of the solid, or both into it, if just one of the sides is 2 or 3.
+        bool alike = ((exit ^ entry) & 2) != 0;
+        if (keepsCorners && MayBeSharp(ref first, ref second, alike))
             return false;
 
         bool midpoints = rules.Style == MeshStyle.Midpoint;

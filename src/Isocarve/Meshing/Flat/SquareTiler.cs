@@ -35,9 +35,10 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
     /// <summary>Traces the cell's outline, and returns three vertices for each triangle.</summary>
     public ReadOnlySpan<TileVertex> Tile()
     {
-        for (var detail = Detail.Full; !TryTile(detail) && detail < Detail.OneMaterial; detail++)
-        {
-        }
+        // The plainest layout is kept even if it fails.
+        var detail = Detail.Full;
+        while (!TryTile(detail) && detail < Detail.OneMaterial)
+            detail++;
 
         return triangles.Span;
     }
@@ -47,7 +48,10 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
         triangles.Count = 0;
         outline.Trace(junctionsAtFeatures: detail >= Detail.JunctionsAtFeatures);
         var chains = outline.Chains;
-        if (chains.Length == 2 && chains[0].Entry != ((chains[0].Exit + 1) & 3))
+
+        // Two chains that cut off the empty corners bound one piece. Otherwise there are two, and both are tiled even if the first fails.
+        bool hasTwoPieces = chains.Length == 2 && chains[0].Entry != ((chains[0].Exit + 1) & 3);
+        if (hasTwoPieces)
             return TilePiece(chains[..1], detail) & TilePiece(chains[1..], detail);
         return TilePiece(chains, detail);
     }
@@ -226,6 +230,8 @@ internal sealed class SquareTiler(SquareCell cell, Outline outline)
         foreach (int corner in region.Count < 3 ? default : triangulator.Triangles)
             triangles.Add(region[corner] with { Material = material });
         region.Count = 0;
+
+        // This layout is the last that keeps the materials, so a sliver is better than giving it up.
         return height > (detail == Detail.JunctionsAtFeatures ? 0 : LeastHeight);
     }
 

@@ -31,6 +31,7 @@ internal sealed class MeshFinisher(MeshOptions options)
         if (space != MeshSpace.LeftHanded)
             return origin;
 
+        // Unlike negating, subtracting from 0 never gives a negative zero.
         foreach (ref var position in positions)
             position.Z = 0 - position.Z;
         foreach (ref var normal in normals)

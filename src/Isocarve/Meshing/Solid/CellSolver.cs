@@ -73,15 +73,18 @@ internal sealed class CellSolver(MeshRules rules, ChunkVertices vertices)
         var corners = CellRow.Of(chunk.Samples.Solid, row, layout.Side);
         var blocks = chunk.Samples.HasBlocks ? CellRow.Of(chunk.Samples.Blocks, row, layout.Side) : default;
         ulong cut = corners.Cut & corners.Without(blocks).Any & wanted;
-        ulong certain = corners.Ambiguous | blocks.Any | rules.RoughCells(chunk, y, z);
+        ulong notPlain = corners.Ambiguous | blocks.Any | rules.RoughCells(chunk, y, z);
         byte rowMaterial = rules.ShapeOnly ? (byte)1 : vertices.MaterialAround(row);
-        for (ulong cells = rowMaterial == 0 && !rules.BlendMaterials ? cut : cut & certain; cells != 0;)
+
+        // A cell that is not plain is solved whatever its materials. Any other is solved only to cut it at a border between materials.
+        bool mayHaveBorders = rowMaterial == 0 && !rules.BlendMaterials;
+        for (ulong cells = mayHaveBorders ? cut : cut & notPlain; cells != 0;)
         {
             int x = Bits.Pop(ref cells);
             byte material = rowMaterial;
             if (material == 0)
                 material = vertices.ReadMaterials(row, x, Cube.CutEdges(corners.CornersAt(x)) & ~Cube.CutEdges(blocks.CornersAt(x)), cubes.Materials);
-            if (material == 0 || Bits.Has(certain, x))
+            if (material == 0 || Bits.Has(notPlain, x))
                 waiting.Add(new Waiting((byte)x, (byte)y, (byte)z, material));
         }
     }

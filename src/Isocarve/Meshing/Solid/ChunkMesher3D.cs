@@ -38,7 +38,10 @@ internal sealed class ChunkMesher3D
             SharedVertices = mesh.VertexCount;
             bool blocksMayDiffer = chunk.Samples.HasBlocks && onlyMaterial != vertices.OnlyMaterial;
             onlyMaterial = blocksMayDiffer ? (byte)0 : vertices.OnlyMaterial;
-            AddTriangles(chunk, solver.Solve(grid, key), mesh, notesMaterials: !chunk.Samples.HasBlocks && onlyMaterial == 0 && !rules.ShapeOnly);
+
+            // With several materials, the sorter is told each row's as it is written, which saves it looking at most triangles.
+            bool notesMaterials = !chunk.Samples.HasBlocks && onlyMaterial == 0 && !rules.ShapeOnly;
+            AddTriangles(chunk, solver.Solve(grid, key), mesh, notesMaterials);
         }
 
         if (rules.Style == MeshStyle.Blocks || chunk.Samples.HasBlocks)

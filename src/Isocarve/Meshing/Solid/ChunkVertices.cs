@@ -91,8 +91,10 @@ internal sealed unsafe class ChunkVertices(MeshRules rules)
         return OnlyOf(bits);
     }
 
+    /// <summary>The bits that a material has, and in the next byte those that it lacks. ORing these gathers several materials.</summary>
     private static int BitsOf(byte material) => material | ((material ^ byte.MaxValue) << 8);
 
+    /// <summary>The one material gathered, or 0. Two different ones leave some bit both had and lacked.</summary>
     private static byte OnlyOf(int bits) => (bits & (bits >> 8)) == 0 ? (byte)bits : (byte)0;
 
     /// <summary>Numbers a layer's edges from a vertex on, when all that are crossed are round. Returns the next vertex.</summary>

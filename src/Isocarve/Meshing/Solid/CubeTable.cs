@@ -60,11 +60,14 @@ internal static class CubeTable
     public static int CodeOf(int edge, ulong edges)
     {
         // An edge on the far side along X follows the near one of its stream in the numbering.
-        int isSecond = Cube.StartOf(edge) & (int)((edges << 1) >> edge) & 1;
+        int isOnFarSide = Cube.StartOf(edge) & 1;
+        int previousHasVertex = (int)((edges << 1) >> edge) & 1;
+        int isSecond = isOnFarSide & previousHasVertex;
         return CellRow.StreamOf(edge) + CellRow.Streams * isSecond;
     }
 
     /// <summary>A bit for each stream in which a cell has a vertex that the next cell along X does not share, given its edges that have vertices.</summary>
+    /// <remarks>Edges 0 to 4, 6, 8 and 10 start on the near side along X. Their bits are closed up into those of streams 0 to 7.</remarks>
     public static int NearStreams(ulong edges) => (int)((edges & 0x1F) | ((edges >> 1) & 0x20) | ((edges >> 2) & 0x40) | ((edges >> 3) & 0x80));
 
     private static void RecordCorners(int solid, ReadOnlySpan<int> edges)

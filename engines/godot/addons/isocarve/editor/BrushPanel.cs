@@ -25,6 +25,7 @@ public partial class BrushPanel : VBoxContainer
         panel.AddChild(kinds);
         panel.AddChild(new SpinBox { Name = "Radius", Prefix = "Radius", Suffix = "voxels", MinValue = 1, MaxValue = 32, Step = 0.5, Value = 3 });
         panel.AddChild(new SpinBox { Name = "Material", Prefix = "Material", MinValue = 1, MaxValue = byte.MaxValue, Value = 1 });
+        panel.AddChild(new Button { Name = "Discard", Text = "Discard what was sculpted" });
         return panel;
     }
 

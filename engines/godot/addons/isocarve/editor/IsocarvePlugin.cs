@@ -24,6 +24,7 @@ public partial class IsocarvePlugin : EditorPlugin
     {
         importer = new();
         panel = BrushPanel.Create();
+        panel.GetNode<Button>("Discard").Connect(BaseButton.SignalName.Pressed, new Callable(this, MethodName.Discard));
         AddImportPlugin(importer);
         AddControlToDock(DockSlot.RightBl, panel);
     }
@@ -122,13 +123,21 @@ public partial class IsocarvePlugin : EditorPlugin
 
         stroke.Dispose();
         stroke = null;
+        Record("Sculpt terrain", keeper => keeper.KeepInScene());
+    }
+
+    private void Discard() => Record("Discard sculpting", keeper => keeper.Data = []);
+
+    /// <summary>Changes the selected node's data, as one step of undo.</summary>
+    private void Record(string name, System.Action<TerrainKeeper> change)
+    {
         if (!IsInstanceValid(selected) || selected is not ITerrainNode { Keeper: var keeper })
             return;
 
         var history = GetUndoRedo();
-        history.CreateAction("Sculpt terrain", customContext: selected);
+        history.CreateAction(name, customContext: selected);
         history.AddUndoProperty(selected, IsocarveTerrain3D.PropertyName.Data, keeper.Data);
-        keeper.KeepInScene();
+        change(keeper);
         history.AddDoProperty(selected, IsocarveTerrain3D.PropertyName.Data, keeper.Data);
         history.CommitAction(execute: false);
     }

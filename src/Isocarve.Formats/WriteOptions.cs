@@ -13,7 +13,9 @@ public sealed record WriteOptions
     public double DetailVoxels
     {
         get;
-        init => field = value is >= 0 and <= 1e9 ? value : throw new ArgumentOutOfRangeException(nameof(DetailVoxels), "detail must be from 0 to 1,000,000,000.");
+        init => field = value is >= 0 and <= 1e9
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(DetailVoxels), "detail must be from 0 to 1,000,000,000.");
     } = 128;
 
     /// <summary>Turns a mesh so that Z is up, as slicers and CAD programs expect. What was +Z then faces -Y.</summary>

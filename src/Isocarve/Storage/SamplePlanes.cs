@@ -15,6 +15,7 @@ internal sealed class SamplePlanes
     private readonly ulong[]?[] extra = new ulong[]?[9];
     private uint present;
     private byte baseMaterial;
+    private bool isAllBlocks;
 
     public SamplePlanes(ChunkLayout layout)
     {
@@ -30,6 +31,7 @@ internal sealed class SamplePlanes
         baseMaterial = voxel.Material;
         extra[BlockPlane] = layout.FullPlane;
         present = voxel.IsBlock ? 1u << BlockPlane : 0;
+        isAllBlocks = !voxel.IsSolid || voxel.IsBlock;
     }
 
     public ulong[] Solid { get; }
@@ -38,8 +40,8 @@ internal sealed class SamplePlanes
 
     public ulong[] Blocks => HasBlocks ? extra[BlockPlane]! : layout.EmptyPlane;
 
-    /// <summary>Whether any sample is solid and not a block. It may have to read them all.</summary>
-    public bool HasRound => Solid != Blocks && !Same(Solid, Blocks);
+    /// <summary>False if no sample is solid and round. That is only known of a uniform or a compacted chunk.</summary>
+    public bool MayHaveRound => !isAllBlocks;
 
     /// <summary>The material of every solid sample, or 0 when there are several.</summary>
     public byte OnlyMaterial => (present & MaterialPlanes) == 0 ? baseMaterial : (byte)0;
@@ -223,6 +225,7 @@ internal sealed class SamplePlanes
         if (mask == 0)
             return 0;
 
+        isAllBlocks = false;
         if (baseMaterial == 0 && (present & MaterialPlanes) == 0)
             baseMaterial = voxel.Material;
         uint bits = voxel.IsSolid ? (uint)(voxel.Code ^ baseMaterial) : 0;
@@ -242,6 +245,7 @@ internal sealed class SamplePlanes
     {
         if (baseMaterial == 0 && (present & MaterialPlanes) == 0)
             baseMaterial = voxel.Material;
+        isAllBlocks = false;
         Solid[row] |= mask;
         for (ulong planes = (uint)(voxel.Code ^ baseMaterial); planes != 0;)
             Require(Bits.Pop(ref planes))[row] |= mask;
@@ -252,6 +256,7 @@ internal sealed class SamplePlanes
     {
         present = source.present;
         baseMaterial = source.baseMaterial;
+        isAllBlocks = source.isAllBlocks;
         source.Solid.CopyTo(Solid, 0);
         for (int plane = 0; plane < extra.Length; plane++)
         {
@@ -274,12 +279,14 @@ internal sealed class SamplePlanes
             if (everywhere || Same(extra[plane]!, layout.EmptyPlane))
                 present &= ~(1u << plane);
         }
+
+        isAllBlocks = HasBlocks && Same(Solid, Blocks);
     }
 
     /// <summary>Whether a compacted chunk holds one voxel throughout.</summary>
     public bool IsUniform() => (present & MaterialPlanes) == 0
         && Same(Solid, Solid[0] == 0 ? layout.EmptyPlane : layout.FullPlane)
-        && (!HasBlocks || Same(Blocks, Solid));
+        && (!HasBlocks || isAllBlocks);
 
     /// <summary>The edges along each axis at whose ends a plane differs, given how far on the next row and layer are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

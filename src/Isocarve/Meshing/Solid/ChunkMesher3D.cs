@@ -32,7 +32,7 @@ internal sealed class ChunkMesher3D
             return;
 
         byte onlyMaterial = rules.IsFar && !chunk.Crossings.Skins.IsEmpty ? (byte)0 : chunk.Samples.OnlyMaterial;
-        if (rules.Style != MeshStyle.Blocks && chunk.Samples.HasRound)
+        if (rules.Style != MeshStyle.Blocks && chunk.Samples.MayHaveRound)
         {
             vertices.Add(chunk, mesh);
             SharedVertices = mesh.VertexCount;

@@ -9,23 +9,22 @@ namespace Isocarve;
 internal sealed unsafe class FaceMerger(BlockQuads quads)
 {
     private const int Side = 32;
+    private const int Planes = BlockQuad.Facings * Side;
 
-    /// <summary>Each plane is followed by empty strips, which end a rectangle that reaches its side.</summary>
-    private const int PlaneStride = 2 * Side;
+    /// <summary>Each plane is followed by an empty strip, which ends a rectangle that reaches its side.</summary>
+    private const int PlaneStride = Side + 1;
 
     /// <summary>The faces of one material, by facing, layer and strip. Strips across X run along Y, and the others along X.</summary>
-    private readonly uint[] strips = new uint[BlockQuad.Facings * Side * PlaneStride];
+    private readonly uint[] strips = new uint[Planes * PlaneStride];
 
-    /// <summary>The strips that hold faces. Those of each plane are in order.</summary>
-    private readonly int[] filled = new int[BlockQuad.Facings * Side * Side + 1];
+    /// <summary>For each plane, a bit for each strip that has been given faces.</summary>
+    private readonly uint[] filled = new uint[Planes];
 
     /// <summary>For each material, the last of its rows in <see cref="rows"/>, counted from 1.</summary>
     private readonly int[] lastRows = new int[256];
     private Buffer<Row> rows = new();
-    private Buffer<int> order = new();
-    private int filledCount;
 
-    /// <summary>Takes the faces on the edges along an axis that start in a row of samples. Rows must come in the order of Z, then Y.</summary>
+    /// <summary>Takes the faces on the edges along an axis that start in a row of samples.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(SamplePlanes samples, int row, int y, int z, int axis, ulong faces)
     {
@@ -53,12 +52,9 @@ internal sealed unsafe class FaceMerger(BlockQuads quads)
             if (lastRows[material] == 0)
                 continue;
 
-            order.Count = 0;
             for (int number = lastRows[material]; number != 0; number = rows[number - 1].Previous)
-                order.Add(number - 1);
-            for (int i = order.Count - 1; i >= 0; i--)
             {
-                var row = rows[order[i]];
+                var row = rows[number - 1];
                 Load(row.Faces, row.Solid, row.Y, row.Z, row.Axis);
             }
 
@@ -68,9 +64,6 @@ internal sealed unsafe class FaceMerger(BlockQuads quads)
 
         rows.Count = 0;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int StripAt(int facing, int layer, int strip) => (facing * Side + layer) * PlaneStride + strip;
 
     /// <summary>Splits a row's faces by their blocks' materials, for <see cref="Merge"/> to load in turn.</summary>
     private void SetAside(SamplePlanes samples, int row, int y, int z, int axis, ulong faces)
@@ -94,44 +87,49 @@ internal sealed unsafe class FaceMerger(BlockQuads quads)
             for (ulong rest = faces; rest != 0;)
             {
                 int x = Bits.Pop(ref rest);
-                Mark(StripAt(facing: (int)(solid >> x) & 1, layer: x, strip: z), 1u << y);
+                int facing = (int)(solid >> x) & 1;
+                Mark(plane: facing * Side + x, strip: z, 1u << y);
             }
 
             return;
         }
 
-        int backwards = axis == 1 ? StripAt(facing: 2, layer: y, strip: z) : StripAt(facing: 4, layer: z, strip: y);
-        Mark(backwards, faces & ~solid);
-        Mark(backwards + Side * PlaneStride, faces & solid);
+        int backwards = BlockQuad.FacingOf(axis, solidStart: false) * Side + (axis == 1 ? y : z);
+        int strip = axis == 1 ? z : y;
+        Mark(backwards, strip, faces & ~solid);
+        Mark(backwards + Side, strip, faces & solid);
     }
 
-    /// <summary>The strip is always written to the list, and kept only if it is new there. A branch on that could not be predicted.</summary>
+    /// <summary>It is called with no faces too, since a branch on that could not be predicted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Mark(int strip, uint faces)
+    private void Mark(int plane, int strip, uint faces)
     {
-        uint before = strips[strip];
-        strips[strip] = before | faces;
-        filled[filledCount] = strip;
-        filledCount += (before == 0) & (faces != 0) ? 1 : 0;
+        strips[plane * PlaneStride + strip] |= faces;
+        filled[plane] |= (faces != 0 ? 1u : 0) << strip;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void MergeLoaded(byte material)
     {
         fixed (uint* all = strips)
         {
-            foreach (int at in filled.AsSpan(0, filledCount))
+            for (int plane = 0; plane < Planes; plane++)
             {
-                uint* strip = all + at;
-                while (*strip != 0)
-                    TakeRectangle(strip, (uint)at, material);
+                for (ulong rest = filled[plane]; rest != 0;)
+                {
+                    int number = Bits.Pop(ref rest);
+                    uint* strip = all + plane * PlaneStride + number;
+                    while (*strip != 0)
+                        TakeRectangle(strip, plane, number, material);
+                }
+
+                filled[plane] = 0;
             }
         }
-
-        filledCount = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void TakeRectangle(uint* strip, uint at, byte material)
+    private void TakeRectangle(uint* strip, int plane, int number, byte material)
     {
         // Adding a word's lowest bit to it clears its lowest run.
         uint bits = *strip;
@@ -143,12 +141,11 @@ internal sealed unsafe class FaceMerger(BlockQuads quads)
 
         int first = Bits.Lowest(run);
         int length = Bits.Count(run);
-        int number = (int)(at % PlaneStride);
-        int layer = (int)(at / PlaneStride % Side);
-        byte facing = (byte)(at / PlaneStride / Side);
+        int layer = (int)((uint)plane % Side);
+        byte facing = (byte)((uint)plane / Side);
 
         // Across Y, strips run along X, which is V there. Across the other axes they run along U.
-        if ((facing >> 1) == 1)
+        if (facing / 2 == 1)
             quads.Add(new(layer, U: number, V: first, (byte)height, (byte)length, facing, material));
         else
             quads.Add(new(layer, U: first, V: number, (byte)length, (byte)height, facing, material));

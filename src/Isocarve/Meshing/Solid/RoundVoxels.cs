@@ -22,7 +22,7 @@ internal sealed class RoundVoxels
         {
             var back = Cube.Offset(corner);
             var samples = grid[key.Offset(default(Int3) - back)].Samples;
-            if (samples.HasRound)
+            if (samples.MayHaveRound)
                 any |= Take(samples, back, grid.Layout);
         }
 

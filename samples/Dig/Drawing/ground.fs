@@ -3,7 +3,8 @@
 uniform sampler2D patterns;
 uniform vec4 haze;
 
-centroid in vec3 patternPlace, patternNormal, fromEye, litNormal, color;
+in vec3 patternPlace;
+centroid in vec3 patternNormal, fromEye, litNormal, color;
 centroid in vec4 channels;
 centroid in float openness;
 out vec4 result;

@@ -15,7 +15,9 @@ uniform vec3 colors[5];
 const vec4 channelsOf[5] = vec4[](vec4(1, 0, 0, 0), vec4(0, 1, 0, 0), vec4(0, 0.2, 1, 0), vec4(0, 0.2, 0, 0), vec4(0, 0, 0, 1));
 
 // The pattern goes by the unturned place and normal, so that it stays on a tumbling boulder.
-centroid out vec3 patternPlace, patternNormal, fromEye, litNormal, color;
+// Centroid keeps the others within their triangle at its edges, but would upset the choice of mipmap for the place.
+out vec3 patternPlace;
+centroid out vec3 patternNormal, fromEye, litNormal, color;
 centroid out vec4 channels;
 centroid out float openness;
 

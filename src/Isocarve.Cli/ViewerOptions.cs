@@ -21,7 +21,7 @@ internal sealed class ViewerOptions
         var defaults = new WriteOptions();
         if (parsed.GetValue(viewer) is not { } place)
             return parsed.GetValue(detail) is null ? defaults : throw new Failure(Failure.BadUsage, "--detail needs --viewer X,Y,Z.");
-        return Failure.OnOptions(() => new WriteOptions { Viewer = ParsePlace(place), DetailVoxels = parsed.GetValue(detail) ?? defaults.DetailVoxels });
+        return Failure.OnOptions(() => new WriteOptions { Viewer = ParsePlace(place), Detail = parsed.GetValue(detail) ?? defaults.Detail });
     }
 
     private static Double3 ParsePlace(string text)

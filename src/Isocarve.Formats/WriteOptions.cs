@@ -10,12 +10,12 @@ public sealed record WriteOptions
     public Double3? Viewer { get; init; }
 
     /// <summary>How far from the <see cref="Viewer"/> the mesh has full detail, in voxels. The default is 128.</summary>
-    public double DetailVoxels
+    public double Detail
     {
         get;
         init => field = value is >= 0 and <= 1e9
             ? value
-            : throw new ArgumentOutOfRangeException(nameof(DetailVoxels), "detail must be from 0 to 1,000,000,000.");
+            : throw new ArgumentOutOfRangeException(nameof(Detail), "detail must be from 0 to 1,000,000,000.");
     } = 128;
 
     /// <summary>Turns a mesh so that Z is up, as slicers and CAD programs expect. What was +Z then faces -Y.</summary>

@@ -100,7 +100,7 @@ internal sealed class WeldedMesh
     /// <summary>It works on a copy, since a terrain can have only one scheduler, which takes its dirty chunks.</summary>
     private void AddLevels(Double3 viewer, MeshOptions meshOptions, WriteOptions options)
     {
-        var detail = new DetailOptions { DetailDistance = options.DetailVoxels * Terrain.Settings.VoxelSize, ViewDistance = double.PositiveInfinity };
+        var detail = new DetailOptions { DetailDistance = options.Detail * Terrain.Settings.VoxelSize, ViewDistance = double.PositiveInfinity };
         using var scheduler = MeshScheduler.WithLevels((Terrain3D)Terrain.Copy(), detail, meshOptions, threads: 0);
         scheduler.Viewer = viewer;
         scheduler.Finish(update =>

@@ -38,8 +38,12 @@ internal sealed class HostSession : Session
         {
             host.Apply(TerrainEdit.Remove(piece));
             Fallen.Enqueue(piece);
+            if (guests.Count == 0)
+                continue;
+
+            byte[] packed = Pack(piece);
             foreach (var guest in guests.Values)
-                guest.Unsent.Add(Pack(piece));
+                guest.Unsent.Add(packed);
         }
     }
 

@@ -23,7 +23,7 @@ internal sealed class PathFlattener(double tolerance)
         foreach (var command in path.Commands ?? [])
         {
             var line = flattener.lines.LastOrDefault();
-            int count = flattener.lines.LastOrDefault()?.Points.Count ?? 0;
+            int count = line?.Points.Count ?? 0;
             flattener.Add(command);
             spend(flattener.lines.LastOrDefault() is { } last ? last.Points.Count - (ReferenceEquals(last, line) ? count : 0) : 0);
         }

@@ -130,7 +130,7 @@ internal sealed class Simplifier
 
             if (to < points.Length)
                 points[kept] = points[to];
-            kept = kept + 1;
+            kept++;
             from = to;
             ends.Count--;
         }

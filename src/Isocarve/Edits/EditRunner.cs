@@ -109,13 +109,7 @@ internal sealed class EditRunner(ChunkGrid grid, WorldBounds bounds)
     public EditReport End()
     {
         grid.Changes.Mark(meshes.Keys, colliders.Keys);
-        var half = layout.One.ToDouble() * 0.5;
-
-        // Cell c runs from the centre of voxel c to that of the next: from c + 0.5 to c + 1.5.
-        var low = surfaceCells.Min.ToDouble() + half;
-        var high = surfaceCells.Max.ToDouble() + half * 3;
-        var surface = new Bounds3(low * bounds.VoxelSize, high * bounds.VoxelSize);
-        var report = new EditReport(region, meshes.Keys, tally, surfaceCells.IsEmpty ? null : surface);
+        var report = new EditReport(region, meshes.Keys, tally, surfaceCells.IsEmpty ? null : bounds.BoxOfCells(surfaceCells));
         if (report.Changed && Edited is not null)
             Announce(report);
         return report;

@@ -53,6 +53,15 @@ internal sealed class WorldBounds
         return ToVoxel(new(Math.Floor(voxels.X), Math.Floor(voxels.Y), Math.Floor(voxels.Z)));
     }
 
+    /// <summary>The box in world units around some cells. Cell c runs from the centre of voxel c to that of the next: from c + 0.5 to c + 1.5.</summary>
+    public Bounds3 BoxOfCells(VoxelRange cells)
+    {
+        var half = new Double3(0.5, 0.5, dimensions == 3 ? 0.5 : 0);
+        var low = cells.Min.ToDouble() + half;
+        var high = cells.Max.ToDouble() + half * 3;
+        return new(low * VoxelSize, high * VoxelSize);
+    }
+
     /// <summary>The crossing with the bounds, for an edge that leaves them.</summary>
     public Crossing? WallOn(Int3 start, int axis)
     {

@@ -52,7 +52,7 @@ internal sealed class CrossingPacker
         var zs = Normals[2];
         var zero = Simd.Of(0);
         var half = Simd.Of(0.5);
-        var whole = Simd.Of(Crossing.NormalScale);
+        var whole = Simd.Of(Octahedral.Scale);
         var start = Simd.Of(ToBits + (soft ? Crossing.Steps : 0));
         ulong usable = 0;
         for (int i = 0; i < positions.Length; i++)

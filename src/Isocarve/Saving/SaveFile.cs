@@ -60,8 +60,8 @@ internal static class SaveFile
             {
                 var key = reader.Key(grid.Layout);
                 var chunk = ChunkCodec.Read(ref reader, grid.Layout.Empty, scratch);
-                mixed = mixed - (chunk.IsUniform ? 0 : 1);
-                crossings = crossings - chunk.Crossings.All.Length;
+                mixed -= chunk.IsUniform ? 0 : 1;
+                crossings -= chunk.Crossings.All.Length;
                 if (grid.Chunks.Count == chunks || mixed < 0 || crossings < 0 || chunk == grid.Layout.Empty || grid.Chunks.ContainsKey(key))
                     throw ByteReader.Invalid($"The file is damaged: {key} does not match the header.");
                 grid[key] = grid.CopyOf(chunk);

@@ -19,8 +19,7 @@ public sealed class Scatterer
     private readonly ScatterOptions options;
     private readonly bool[] isWanted = new bool[256];
     private readonly double leastUp, mostUp;
-    private readonly Mesher mesher;
-    private readonly TerrainMesh mesh = new();
+    private readonly ScatterSurface ownSurface;
 
     /// <summary>In voxels.</summary>
     private double spacing;
@@ -36,14 +35,17 @@ public sealed class Scatterer
         for (int material = 1; material < isWanted.Length; material++)
             isWanted[material] = options.Materials?.Contains((byte)material) ?? true;
 
-        // With a depth, a 2D outline has walls for the lines to pass through.
-        var look = meshOptions ?? new();
-        mesher = new(new() { Style = look.Style, MaxFeatureAngle = look.MaxFeatureAngle, MaxParallelAngle = look.MaxParallelAngle, Depth = 1 });
+        ownSurface = new(meshOptions ?? new());
     }
 
     /// <summary>Replaces the contents of a list with one chunk's points.</summary>
-    public void Find(Terrain terrain, ChunkKey chunk, List<ScatterPoint> points) =>
-        Find(Guard.NotNull(terrain).Grid, terrain.Settings.VoxelSize, chunk, Guard.NotNull(points));
+    public void Find(Terrain terrain, ChunkKey chunk, List<ScatterPoint> points)
+    {
+        Guard.NotNull(terrain);
+        Guard.NotNull(points);
+        ownSurface.Build(terrain.Grid, chunk);
+        FindOn(ownSurface, terrain.Settings.VoxelSize, points);
+    }
 
     internal static double SpacingInVoxels(ScatterOptions options, double voxelSize)
     {
@@ -53,22 +55,19 @@ public sealed class Scatterer
             : throw Guard.OutOfRange("spacing", $"The spacing is {spacing:G3} voxels, under the limit of {LeastSpacing}.");
     }
 
-    internal void Find(ChunkGrid grid, double voxelSize, ChunkKey chunk, List<ScatterPoint> points)
+    internal void FindOn(ScatterSurface surface, double voxelSize, List<ScatterPoint> points)
     {
         spacing = SpacingInVoxels(options, voxelSize);
-        isFlat = grid.Layout.Dimensions == 2;
+        isFlat = surface.IsFlat;
         points.Clear();
-        mesher.Build(grid, voxelSize: 1, chunk, mesh);
-        foreach (var range in mesh.Ranges)
+        foreach (var range in surface.Mesh.Ranges)
         {
             for (int i = range.Start; isWanted[range.Material] && i < range.Start + range.Count; i += 3)
-                AddPoints(new(CornerAt(i), CornerAt(i + 1), CornerAt(i + 2)), range.Material, voxelSize, points);
+                AddPoints(surface.TriangleAt(i), range.Material, voxelSize, points);
         }
     }
 
     private static double Turn(Double3 from, Double3 to) => from.Z * to.X - from.X * to.Z;
-
-    private Double3 CornerAt(int index) => mesh.Origin + mesh.Positions[mesh.Indices[index]];
 
     private void AddPoints(Trigon face, byte material, double voxelSize, List<ScatterPoint> points)
     {

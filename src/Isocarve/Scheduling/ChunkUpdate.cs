@@ -45,17 +45,19 @@ public sealed class ChunkUpdate
     /// <summary>The points on its mesh, for the kind at one place in <see cref="MeshScheduler.Scatter"/>. Far levels have none.</summary>
     public IReadOnlyList<ScatterPoint> GetScatterPoints(int kind) => scatterPoints[(int)Guard.InRange(kind, 0, scatterPoints.Count - 1)];
 
-    internal void Scatter(Scatterer[] scatterers, ChunkGroup group, double voxelSize)
+    internal void Scatter(Scatterer[] scatterers, ScatterSurface surface, ChunkGroup group, double voxelSize)
     {
         while (scatterPoints.Count < scatterers.Length)
             scatterPoints.Add([]);
+        foreach (var points in scatterPoints)
+            points.Clear();
 
+        if (scatterers.Length == 0 || Level > 0 || Mesh.IsEmpty)
+            return;
+
+        surface.Build(group.SnapshotOf(0), Key);
         for (int kind = 0; kind < scatterers.Length; kind++)
-        {
-            scatterPoints[kind].Clear();
-            if (Level == 0 && !Mesh.IsEmpty)
-                scatterers[kind].Find(group.SnapshotOf(0), voxelSize, Key, scatterPoints[kind]);
-        }
+            scatterers[kind].FindOn(surface, voxelSize, scatterPoints[kind]);
     }
 
     internal void Build(Mesher mesher, ChunkGroup group, double voxelSize)

@@ -196,20 +196,15 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
 
     void IMeshQueue.Run(IBackgroundJob job) => workers.Add(new(null, null, job));
 
-    /// <summary>The box in world units that holds a chunk's mesh. Cells run from one voxel's centre to the next.</summary>
-    internal Bounds3 BoundsOf(ChunkKey key)
-    {
-        var layout = terrain.Grid.Layout;
-        var one = layout.One.ToDouble();
-        var corner = layout.Origin(key).ToDouble() + one / 2;
-        return new(corner * terrain.Settings.VoxelSize, (corner + one * layout.Size) * terrain.Settings.VoxelSize);
-    }
+    /// <summary>The box in world units that holds a chunk's mesh.</summary>
+    internal Bounds3 BoundsOf(ChunkKey key) => terrain.World.BoxOfCells(terrain.Grid.Layout.Cells.Moved(terrain.Grid.Layout.Origin(key)));
 
     private Action<Job> NewWorker(MeshOptions options, bool findsTargets)
     {
         var mesher = new Mesher(options);
         var targets = findsTargets ? new CoarserTargets(terrain.Grid.Layout, options) : null;
         double voxelSize = terrain.Settings.VoxelSize;
+        var scatterSurface = new ScatterSurface(options);
         Scatterer[]? scatterers = null;
         return job =>
         {
@@ -220,8 +215,8 @@ public sealed class MeshScheduler : IDisposable, IMeshQueue
             }
 
             update.Build(mesher, group, voxelSize);
-            scatterers ??= [.. Scatter.Select(kind => new Scatterer(kind, options))];
-            update.Scatter(scatterers, group, voxelSize);
+            scatterers ??= [.. Scatter.Select(kind => new Scatterer(kind))];
+            update.Scatter(scatterers, scatterSurface, group, voxelSize);
             if (!update.Mesh.IsEmpty)
                 targets?.Find(group.SnapshotOf(update.Level)[update.Key], update.Level, voxelSize, update.Mesh);
             Interlocked.Decrement(ref group.Unbuilt);

@@ -22,7 +22,6 @@ internal readonly record struct Crossing(ushort Packed, short U, short V)
 
     public const int FirstStep = Steps / 1024;
     public const int LastStep = Steps - FirstStep;
-    public const int NormalScale = Octahedral.Scale;
 
     public int Step => Packed & (Steps - 1);
 
@@ -45,10 +44,10 @@ internal readonly record struct Crossing(ushort Packed, short U, short V)
     public static Crossing AtStep(int step, Double3 normal, bool soft)
     {
         // The reverse of Octahedral.Unfold.
-        double scale = NormalScale / (Math.Abs(normal.X) + Math.Abs(normal.Y) + Math.Abs(normal.Z));
+        double scale = Octahedral.Scale / (Math.Abs(normal.X) + Math.Abs(normal.Y) + Math.Abs(normal.Z));
         int u = (int)(Math.Abs(normal.X) * scale + 0.5);
-        int v = Math.Min((int)(Math.Abs(normal.Y) * scale + 0.5), NormalScale - u);
-        int fold = (normal.Z < 0 ? 1 : 0) * (NormalScale - u - v);
+        int v = Math.Min((int)(Math.Abs(normal.Y) * scale + 0.5), Octahedral.Scale - u);
+        int fold = (normal.Z < 0 ? 1 : 0) * (Octahedral.Scale - u - v);
         int signU = 1 - 2 * (normal.X < 0 ? 1 : 0);
         int signV = 1 - 2 * (normal.Y < 0 ? 1 : 0);
         return new((ushort)(soft ? step | Steps : step), (short)((u + fold) * signU), (short)((v + fold) * signV));

@@ -127,9 +127,9 @@ internal sealed class SamplePlanes
         for (var plane = Solid; ; plane = extra[Bits.Pop(ref planes)]!)
         {
             ulong near = plane[row];
-            alongX = alongX | (near ^ (near >> 1));
-            alongY = alongY | (near ^ plane[nextY]);
-            alongZ = alongZ | (near ^ plane[nextZ]);
+            alongX |= near ^ (near >> 1);
+            alongY |= near ^ plane[nextY];
+            alongZ |= near ^ plane[nextZ];
             if (planes == 0)
                 return (alongX & layout.CellMask, alongY, alongZ);
         }

@@ -50,6 +50,30 @@ public class GameLoopTests
         Assert.Throws<InvalidOperationException>(() => views.Scheduler.Scatter = []);
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Each_kind_of_scatter_gets_its_own_points_in_the_schedulers_style(int dimensions)
+    {
+        var terrain = RandomEdits.Build(dimensions, seed: 3, 12, blocks: true);
+        var look = new MeshOptions { Style = MeshStyle.Midpoint };
+        ScatterOptions[] kinds = [new() { Spacing = 1 }, new() { Spacing = 0.5, Seed = 2, MaxSlope = 80 }];
+        using var scheduler = new MeshScheduler(terrain, look, threads: 0) { Scatter = kinds };
+        var expected = new List<ScatterPoint>();
+        int[] counts = new int[kinds.Length];
+        scheduler.Finish(update =>
+        {
+            foreach (var (kind, options) in kinds.Index())
+            {
+                new Scatterer(options, look).Find(terrain, update.Key, expected);
+                Assert.Equal(expected, update.GetScatterPoints(kind));
+                counts[kind] += expected.Count;
+            }
+        });
+
+        Assert.DoesNotContain(0, counts);
+    }
+
     [Fact]
     public void Edits_and_undoing_are_announced_and_a_handler_cannot_edit()
     {

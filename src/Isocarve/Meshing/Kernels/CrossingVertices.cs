@@ -132,7 +132,7 @@ internal static unsafe class CrossingVertices
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Unfold(Vector<int> u, Vector<int> v)
     {
-        var z = Lanes.All(Crossing.NormalScale) - Vector.Abs(u) - Vector.Abs(v);
+        var z = Lanes.All(Octahedral.Scale) - Vector.Abs(u) - Vector.Abs(v);
         var fold = Vector.Min(z, Vector<int>.Zero);
         var x = ((Vector.Abs(u) + fold) ^ (u >> 31)) - (u >> 31);
         var y = ((Vector.Abs(v) + fold) ^ (v >> 31)) - (v >> 31);

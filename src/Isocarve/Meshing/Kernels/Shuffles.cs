@@ -14,16 +14,16 @@ namespace Isocarve;
 /// </summary>
 internal static class Shuffles
 {
-    /// <summary>An index that picks zero on every processor.</summary>
-    public const byte Nothing = 0xFF;
-
     public static bool HasTwoGroups => Vector<float>.Count == 8;
 
     /// <summary>A vector of one group, or of two if it has room. Otherwise the second must not be worked out, since it may lie past the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<T> Join<T>(Vector128<T> first, Vector128<T> second) => HasTwoGroups ? Vector256.Create(first, second).AsVector() : first.AsVector();
 
-    /// <summary>Picks bytes by indices under 16, or <see cref="Nothing"/>. .NET 8 does that a byte at a time unless they are constants.</summary>
+    /// <summary>
+    /// Picks bytes by indices under 16. An index of 0xFF picks zero on every processor. .NET 8 picks a byte at a time unless the indices
+    /// are constants.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<int> Pick(Vector128<int> source, Vector128<byte> indices)
     {

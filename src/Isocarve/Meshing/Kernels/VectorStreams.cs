@@ -80,7 +80,7 @@ internal unsafe struct VectorStreams : IStreams
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Picks For(Vector128<int> codes)
         {
-            // Lane n is the bytes 4n to 4n + 3. Setting all the bits of an index makes it Shuffles.Nothing.
+            // Lane n is the bytes 4n to 4n + 3. Setting all the bits of an index makes it pick zero.
             var bytes = (codes & Vector128.Create(Group - 1)) * Vector128.Create(0x04040404) + Vector128.Create(0x03020100);
             var isLow = Vector128.Equals(codes & Vector128.Create(Group), Vector128<int>.Zero);
             return new((bytes | ~isLow).AsByte(), (bytes | isLow).AsByte(), codes >> 3);
